@@ -1,0 +1,1 @@
+"""The open property database for ionic liquids."""
