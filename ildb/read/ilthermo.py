@@ -1,0 +1,270 @@
+"""Reads one reply of ILThermo's `ilset` call."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache, partial
+from itertools import repeat
+from typing import Any, NamedTuple
+
+from ildb.errors import InputError
+from ildb.properties import UNITS
+from ildb.read.content import content_of, number_of, parse_json
+from ildb.read.ilthermo_metadata import components_of, source_of, text_of
+from ildb.read.nist_columns import (
+    Column,
+    Quantity,
+    is_variable,
+    phase_of,
+    quantity_of,
+    state_of,
+    stored_name,
+)
+from ildb.read.nist_labels import name_of, plain, snake_case, split_label
+from ildb.records import Dataset, Document, Point, Presentation, Record, Reject
+
+_STAR = re.compile(r"\s*\*\s*(?=,|$| of )")
+_CONSTRAINT = re.compile(r"(.+?)(?: of|:| =) ([-+]?[\d.]+(?:[eE][-+]?\d+)?) ?([^\d\s].*)?")
+_PRESENTATION = re.compile(r"given as (?:the |a )?(difference|ratio)", re.IGNORECASE)
+_new_point = partial(tuple.__new__, Point)  # thrice as fast as Point(...)
+
+
+class _Heading(NamedTuple):
+    label: str  # as the reply has it, without HTML
+    column: Column
+    starred: bool
+
+
+class _Table(NamedTuple):
+    """The readable rows of a reply, by column."""
+
+    rows: Sequence[int]
+    cells: Sequence[Sequence[list[Any]]]
+    numbers: list[Sequence[float]]
+    uncertainties: list[Sequence[float | None]]
+
+
+def read_reply(document: Document) -> Iterator[Record]:
+    """The data set in a saved reply. A bad row is a Reject; a bad reply raises InputError."""
+    return reply_records(parse_json(content_of(document)), document.name)
+
+
+def reply_records(reply: Any, file: str) -> Iterator[Record]:
+    """As `read_reply`, for JSON that is already parsed."""
+    if not isinstance(reply, dict):
+        raise InputError("not an ILThermo reply: the JSON is not an object")
+    for key in ("dhead", "data"):
+        if not isinstance(reply.get(key), list) or not reply[key]:
+            raise InputError(f"the reply's {key!r} is missing or empty")
+    components = components_of(reply.get("components"))
+    names = tuple(component.mention.name for component in components)
+    headings = [_heading(*_label_and_phase(item), names) for item in reply["dhead"]]
+    table = _clean_table(reply["data"], len(headings))
+    if table is None:
+        table, rejects = _sifted_table(reply["data"], headings, file)
+        yield from rejects
+        if not table.rows:
+            return
+
+    measured = _measured(headings, table, text_of(reply.get("title")))
+    columns = [
+        heading.column._replace(measured=True) if index in measured else heading.column
+        for index, heading in enumerate(headings)
+    ]
+    remarks = _add_constraints(_texts(reply.get("constr")), names, columns, table)
+    phases = _texts(reply.get("phases"))
+    footer = text_of(reply.get("footer")).lstrip("* ")
+    any_starred = any(heading.starred for heading in headings)
+    for index in measured:
+        column = columns[index]
+        footnote = footer if headings[index].starred or not any_starred else ""
+        presentation = _presentation(headings[index], footnote)
+        absolute = presentation == "absolute"
+        quantity = quantity_of(column.label, presentation)
+        phase = phase_of(quantity.property, column.phase, phases)
+        # A difference of temperatures is not the temperature of its row.
+        stated = columns if absolute else [*columns[:index], _NO_STATE, *columns[index + 1 :]]
+        state = state_of(stated, phase, names)
+        subject = [] if column.component is None else [f"of {names[column.component]}"]
+        notes = subject + remarks + ([footnote] if absolute and footnote else [])
+        yield Dataset(
+            source=source_of(reply.get("ref"), file),
+            file=file,
+            components=components,
+            property=stored_name(quantity.property, state),
+            unit=quantity.unit,
+            reported_unit=quantity.reported_unit,
+            points=_points(table, index, quantity, state.columns(table.numbers)),
+            place=f"column {index + 1}" if len(measured) > 1 else None,
+            phase=phase,
+            phases=phases,
+            amounts=state.amounts,
+            solvent=_solvent(text_of(reply.get("solvent")), names),
+            conditions=state.conditions,
+            presentation=presentation,
+            reference_state=None if absolute else footnote.split("state: ", 1)[-1] or None,
+            method=text_of(reply.get("expmeth")) or None,
+            note="; ".join(notes) or None,
+        )
+
+
+_NO_STATE = Column("result", measured=True)
+
+
+def _texts(value: Any) -> tuple[str, ...]:
+    return tuple(filter(None, map(text_of, value if isinstance(value, list) else [value])))
+
+
+def _label_and_phase(item: Any) -> tuple[str, str | None]:
+    label, phase, *_ = [*item, None, None] if isinstance(item, list) else [item, None]
+    if not isinstance(label, str) or not label.strip():
+        raise InputError(f"a column of 'dhead' has no label: {item!r:.60}")
+    return label, phase if isinstance(phase, str) else None
+
+
+@lru_cache(maxsize=4096)
+def _heading(label: str, phase: str | None, names: tuple[str, ...]) -> _Heading:
+    label = plain(label)
+    bare, stars = _STAR.subn("", label)
+    bare, component = _without_compound(bare, names)
+    return _Heading(label, Column(bare, text_of(phase) or None, component), stars > 0)
+
+
+def _without_compound(label: str, names: tuple[str, ...]) -> tuple[str, int | None]:
+    """Takes out the compound's name first, because its commas would pass for the unit's."""
+    folded = label.lower()
+    for name in sorted(names, key=len, reverse=True):
+        for link in (" of ", ": ", " for "):
+            start = folded.find(link + name.lower())
+            rest = label[start + len(link) + len(name) :]
+            if start > 0 and (not rest or rest.startswith((",", " to other", " in ", " at "))):
+                return label[:start] + rest, names.index(name)
+    return label, None
+
+
+def _clean_table(data: list[Any], width: int) -> _Table | None:
+    """The whole table at once; None if some row needs a closer look."""
+    try:
+        cells = list(zip(*data, strict=True))
+        numbers: list[Sequence[float]] = []
+        uncertainties: list[Sequence[float | None]] = []
+        for column in cells:
+            if set(map(type, column)) != {list}:
+                return None
+            written = list(zip(*column, strict=True))
+            # Joining proves that all are strings; float() would let "1_0" through.
+            if not 0 < len(written) <= 2 or any("_" in "".join(part) for part in written):
+                return None
+            numbers.append(list(map(float, written[0])))
+            widths = list(map(float, written[1])) if len(written) == 2 else []
+            if not math.isfinite(sum(numbers[-1]) + sum(widths)) or min(widths, default=0) < 0:
+                return None
+            uncertainties.append(widths)
+    except (TypeError, ValueError):
+        return None
+    if len(cells) != width:
+        return None
+    return _Table(range(1, len(data) + 1), cells, numbers, uncertainties)
+
+
+def _sifted_table(
+    data: list[Any], headings: list[_Heading], file: str
+) -> tuple[_Table, list[Reject]]:
+    rows, kept, rejects = [], [], []
+    for number, row in enumerate(data, 1):
+        place = f"row {number}"
+        try:
+            if not isinstance(row, list) or len(row) != len(headings):
+                raise InputError(f"the row does not have the {len(headings)} cells of the header")
+            cells = []
+            for heading, cell in zip(headings, row, strict=True):
+                place = f"row {number}, column {heading.label!r}"
+                cells.append(_cell(cell))
+        except InputError as error:
+            rejects.append(Reject(file, place, str(error), repr(row)))
+        else:
+            rows.append(number)
+            kept.append(cells)
+    columns = list(zip(*kept, strict=True))
+    return _Table(
+        rows,
+        [[[written] for written, _, _ in column] for column in columns],
+        [[value for _, value, _ in column] for column in columns],
+        [[uncertainty for _, _, uncertainty in column] for column in columns],
+    ), rejects
+
+
+def _cell(cell: Any) -> tuple[str, float, float | None]:
+    written, stated, *extra = [*cell, None, None] if isinstance(cell, list) else [cell, None]
+    if any(extra):
+        raise InputError("the cell holds more than a value and its uncertainty")
+    uncertainty = None if stated in (None, "") else number_of(stated)
+    if uncertainty is not None and uncertainty < 0:
+        raise InputError(f"the uncertainty {stated} is negative")
+    return str(written), number_of(written), uncertainty
+
+
+def _measured(headings: list[_Heading], table: _Table, title: str) -> list[int]:
+    """The columns that hold results. They need not be last, and may be compositions."""
+    everything = range(len(headings))
+    others = [index for index in everything if not is_variable(headings[index].column)]
+    if len(others) == 1:
+        return others
+    titled = snake_case(title.rpartition(":")[2])
+    candidates = others or everything
+    return [
+        index
+        for index in candidates
+        if headings[index].starred
+        or any(width is not None for width in table.uncertainties[index])
+        or name_of(headings[index].column.label) in UNITS
+        or snake_case(split_label(headings[index].column.label)[0]) == titled
+    ] or [candidates[-1]]
+
+
+def _add_constraints(
+    constraints: tuple[str, ...], names: tuple[str, ...], columns: list[Column], table: _Table
+) -> list[str]:
+    """Adds "Pressure of 1 atm" and its like as constant columns; returns the others."""
+    remarks = []
+    for text in constraints:
+        match = _CONSTRAINT.fullmatch(text)
+        if match:
+            name, component = _without_compound(match[1], names)
+            column = Column(f"{name}, {match[3]}" if match[3] else name, None, component)
+            if is_variable(column) and not any(
+                (name_of(other.label), other.component) == (name_of(name), component)
+                for other in columns
+            ):
+                columns.append(column)
+                table.numbers.append([number_of(match[2])] * len(table.rows))
+                continue
+        remarks.append(text)
+    return remarks
+
+
+def _presentation(heading: _Heading, footnote: str) -> Presentation:
+    if match := _PRESENTATION.search(footnote):
+        return "ratio" if match[1].lower() == "ratio" else "difference"
+    if not heading.starred:
+        return "absolute"
+    return "ratio" if re.search(r"\bratio\b", footnote.lower()) else "difference"
+
+
+def _solvent(text: str, names: tuple[str, ...]) -> tuple[int, ...]:
+    parts = text.lower().split(" + ")
+    return tuple(index for index, name in enumerate(names) if name.lower() in parts)
+
+
+def _points(
+    table: _Table, index: int, quantity: Quantity, state: tuple[Iterator[Any], ...]
+) -> list[Point]:
+    values = table.numbers[index]
+    uncertainties = [width or None for width in table.uncertainties[index]]  # 0 means unknown
+    if quantity.convert is not float:
+        values = list(map(quantity.convert, values))
+        uncertainties = [width and quantity.interval(width) for width in uncertainties]
+    reported = [cell[0] for cell in table.cells[index]]
+    absent = repeat(None)
+    fields = (table.rows, reported, values, uncertainties or absent, *state, absent, absent, absent)
+    return list(map(_new_point, zip(*fields, strict=False)))

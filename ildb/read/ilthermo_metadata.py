@@ -1,0 +1,88 @@
+"""The citation, compounds and samples of an ILThermo reply."""
+
+import re
+from functools import lru_cache
+from typing import Any
+
+from ildb.errors import InputError
+from ildb.read.content import number_of
+from ildb.read.nist_labels import plain
+from ildb.records import Component, Mention, Source
+
+_AUTHORS_AND_YEAR = re.compile(r"(.*?)\s*\((\d{4})[a-z]?\)")
+_PURITY = re.compile(
+    r"(?:^|[;,(])\s*(\d+\.?\d*(?:e[-+]?\d+)?)\s*(water mass|mass|mol|vol|)\s*%", re.IGNORECASE
+)
+
+
+def text_of(value: object) -> str:
+    """A field as plain text; empty if it is absent or not text."""
+    return plain(value) if isinstance(value, str) else ""
+
+
+def source_of(reference: Any, file: str) -> Source:
+    if not isinstance(reference, dict):
+        reference = {"full": reference}
+    title = text_of(reference.get("title")) or None
+    citation = text_of(reference.get("full")) or title
+    if not citation:
+        return Source(file, cited=False)
+    match = _AUTHORS_AND_YEAR.match(citation)
+    if not match:
+        return Source(citation, title)
+    return Source(citation, title, match[1] or None, int(match[2]))
+
+
+def components_of(listed: Any) -> tuple[Component, ...]:
+    if not isinstance(listed, list) or not listed:
+        raise InputError("the reply lists no components")
+    if len(listed) > 3:
+        raise InputError(f"{len(listed)} components; at most 3 can be stored")
+    components = []
+    for position, entry in enumerate(listed, 1):
+        if not isinstance(entry, dict) or not (name := text_of(entry.get("name"))):
+            raise InputError(f"component {position} has no name")
+        steps = entry.get("sample")
+        sample = tuple(
+            (str(step[0]), str(step[1]))
+            for step in (steps if isinstance(steps, list) else ())
+            if isinstance(step, list) and len(step) > 1 and step[1] is not None
+        )
+        formula = entry.get("formula")
+        formula = formula if isinstance(formula, str) else ""
+        components.append(_component(name, formula, str(entry.get("mw")), sample))
+    return tuple(components)
+
+
+@lru_cache(maxsize=8192)
+def _component(
+    name: str, formula: str, molar_mass: str, sample: tuple[tuple[str, str], ...]
+) -> Component:
+    try:
+        molar_mass_g_mol = max(number_of(molar_mass), 0) or None
+    except InputError:
+        molar_mass_g_mol = None
+    mention = Mention(
+        name, formula=plain(formula).replace(" ", "") or None, molar_mass_g_mol=molar_mass_g_mol
+    )
+    words = "; ".join(plain(f"{heading} {text}") for heading, text in sample)
+    return Component(mention, words or None, *_purity_and_water(sample))
+
+
+def _purity_and_water(sample: tuple[tuple[str, str], ...]) -> tuple[float | None, float | None]:
+    """The last purity stated, and the water content unless a later step has changed it."""
+    purity = water = None
+    for heading, text in sample:
+        heading = heading.lower().rstrip(": ")
+        if heading == "final purification":
+            water = None
+        if heading.endswith("purity"):
+            for percent, basis in _PURITY.findall(text):
+                fraction = float(f"{float(percent) / 100:.12g}")
+                if fraction > 1:
+                    continue
+                if basis.lower() == "water mass":
+                    water = fraction
+                else:
+                    purity = fraction
+    return purity, water
