@@ -1,0 +1,1 @@
+"""From the text that names a compound to its structure."""

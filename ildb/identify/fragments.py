@@ -1,0 +1,132 @@
+"""Reading SMILES and InChI into sound fragments, mending the faults of single atoms."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from rdkit import Chem
+from rdkit.Chem import rdinchi
+
+from ildb.errors import UnknownLiquidError
+
+MAX_ATOMS = 500
+
+# Atoms whose bonds leave no doubt about a charge that the drawing omits.
+_OMITTED_CHARGES = [
+    (Chem.MolFromSmarts(smarts), charge)
+    for smarts, charge in [
+        ("[P,As,Sb;D6;+0]", -1),
+        ("[B,Al,Ga,In;D4;+0]", -1),
+        ("[N;D4;+0]", 1),
+        ("[P;D4;+0;$(P(-[#6])(-[#6])(-[#6])-[#6])]", 1),
+    ]
+]
+_SEPARATED_OXIDE = Chem.MolFromSmarts("[S,P;+,+2]-[O-]")
+_BOUND_ALKALI = Chem.MolFromSmarts("[Li,Na,K,Rb,Cs;D1;+0]-[O,N,S,F,Cl,Br,I;+0]")
+_NITROGEN = Chem.MolFromSmarts("[#7]")
+_IMINIUM = Chem.MolFromSmarts("[N+]=C")
+
+
+class Fragments(NamedTuple):
+    """Canonical SMILES, one for each connected part, and what was mended."""
+
+    smiles: tuple[str, ...]
+    notes: tuple[str, ...]
+
+
+def read_fragments(text: str) -> Fragments:
+    """Split SMILES or InChI. The caller keeps RDKit's log quiet."""
+    if not text.isascii() or not text.isprintable() or " " in text or not text:
+        raise UnknownLiquidError("it is neither SMILES nor InChI")
+    if text.startswith("InChI="):
+        return _read_smiles(_smiles_of_inchi(text))
+    try:
+        # Read apart, an ion that many salts share is read once.
+        parts = [_read_smiles(part) for part in text.split(".")]
+    except UnknownLiquidError:
+        if "." not in text:
+            raise
+        return _read_smiles(text)  # a ring bond may span the dot
+    return Fragments(
+        tuple(smiles for part in parts for smiles in part.smiles),
+        tuple(note for part in parts for note in part.notes),
+    )
+
+
+def _smiles_of_inchi(inchi: str) -> str:
+    try:
+        mol = rdinchi.InchiToMol(inchi, True, True)[0]
+    except (ValueError, RuntimeError):
+        mol = None
+    if mol is None:
+        raise UnknownLiquidError("the InChI is not valid")
+    return Chem.MolToSmiles(mol)
+
+
+@lru_cache(maxsize=50_000)
+def _read_smiles(text: str) -> Fragments:
+    drawn = Chem.MolFromSmiles(text, sanitize=False) if text else None
+    if drawn is None:
+        raise UnknownLiquidError("it is neither SMILES nor InChI")
+    if "*" in text or "#0" in text:
+        raise UnknownLiquidError("it has a wildcard atom")
+    if drawn.GetNumAtoms() > MAX_ATOMS:
+        raise UnknownLiquidError(f"it has more than {MAX_ATOMS} atoms")
+    mol = Chem.RWMol(drawn)
+    notes = _add_omitted_charges(mol) + _free_alkali_metals(mol)
+    _join_separated_oxides(mol)
+    try:
+        Chem.SanitizeMol(mol)
+        sound = Chem.RemoveHs(mol) if "[H]" in text else mol
+        _drop_meaningless_marks(sound, text)
+        Chem.AssignStereochemistry(sound, cleanIt=True, force=True)
+        smiles = Chem.MolToSmiles(sound)
+    except (ValueError, RuntimeError) as error:
+        cause = " ".join(str(error).split())
+        raise UnknownLiquidError(f"the structure is impossible ({cause})") from error
+    return Fragments(tuple(smiles.split(".")), tuple(notes))
+
+
+def _add_omitted_charges(mol: Chem.RWMol) -> list[str]:
+    notes = []
+    for pattern, charge in _OMITTED_CHARGES:
+        for (index,) in mol.GetSubstructMatches(pattern):
+            atom = mol.GetAtomWithIdx(index)
+            atom.SetFormalCharge(charge)
+            atom.SetNumExplicitHs(0)
+            atom.SetNoImplicit(True)
+            notes.append(f"gave {atom.GetDegree()}-coordinate {atom.GetSymbol()} its charge")
+    return notes
+
+
+def _free_alkali_metals(mol: Chem.RWMol) -> list[str]:
+    notes = []
+    for metal, partner in mol.GetSubstructMatches(_BOUND_ALKALI):
+        if mol.GetAtomWithIdx(partner).GetFormalCharge() == 0:
+            mol.RemoveBond(metal, partner)
+            mol.GetAtomWithIdx(metal).SetFormalCharge(1)
+            mol.GetAtomWithIdx(partner).SetFormalCharge(-1)
+            notes.append(f"made the bond to {mol.GetAtomWithIdx(metal).GetSymbol()} ionic")
+    return notes
+
+
+def _join_separated_oxides(mol: Chem.RWMol) -> None:
+    """S(+)-O(-) and S=O are two conventions for one bond."""
+    while match := mol.GetSubstructMatch(_SEPARATED_OXIDE):
+        centre, oxygen = (mol.GetAtomWithIdx(index) for index in match)
+        centre.SetFormalCharge(centre.GetFormalCharge() - 1)
+        oxygen.SetFormalCharge(0)
+        mol.GetBondBetweenAtoms(*match).SetBondType(Chem.BondType.DOUBLE)
+
+
+def _drop_meaningless_marks(mol: Chem.Mol, text: str) -> None:
+    """Drawing programs add atom numbers, and stereo marks at nitrogen that no sample has."""
+    if ":" in text:
+        for atom in mol.GetAtoms():
+            atom.SetAtomMapNum(0)
+    if "@" in text:
+        for (index,) in mol.GetSubstructMatches(_NITROGEN):
+            mol.GetAtomWithIdx(index).SetChiralTag(Chem.ChiralType.CHI_UNSPECIFIED)
+    if "/" in text or "\\" in text:
+        for nitrogen, _ in mol.GetSubstructMatches(_IMINIUM):
+            for bond in mol.GetAtomWithIdx(nitrogen).GetBonds():
+                bond.SetBondDir(Chem.BondDir.NONE)

@@ -1,0 +1,57 @@
+"""One connected part of a compound: a cation, an anion or a neutral molecule."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from rdkit import Chem
+from rdkit.Chem import rdinchi, rdMolDescriptors
+
+from ildb.errors import UnknownLiquidError
+from ildb.identify.families import family_of, series_of
+from ildb.identify.formula import element_counts, hill_formula
+from ildb.identify.resonance import conventional_smiles, has_mobile_charge
+
+
+@dataclass(frozen=True)
+class Ion:
+    """An ion, or a neutral molecule, and how many of it one formula unit holds."""
+
+    smiles: str
+    key: str  # its standard InChIKey
+    charge: int
+    count: int
+    formula: str  # Hill order, without the charge
+    molar_mass_g_mol: float  # of one ion
+    family: str
+    chain_length: int  # carbons in the longest n-alkyl chain; 0 if there is none
+    series: str  # the SMILES with * for that chain, shared by homologues
+    name: str | None = None  # the conventional abbreviation
+
+
+@lru_cache(maxsize=50_000)
+def ion_from(smiles: str) -> Ion:
+    """Describe one sound fragment, given as RDKit's canonical SMILES."""
+    mol = Chem.MolFromSmiles(smiles)
+    if mol is None:
+        raise UnknownLiquidError(f"RDKit cannot read back its own drawing {smiles}")
+    if has_mobile_charge(mol) and (conventional := conventional_smiles(smiles)) != smiles:
+        smiles, mol = conventional, Chem.MolFromSmiles(conventional)
+    key = rdinchi.MolToInchiKey(mol)
+    if not key:
+        raise UnknownLiquidError(f"{smiles} has no InChI")
+    charge = Chem.GetFormalCharge(mol)
+    counts = element_counts(rdMolDescriptors.CalcMolFormula(mol))
+    if counts is None:
+        raise UnknownLiquidError(f"{smiles} has an atom that is no element")
+    chain_length, series = series_of(mol, smiles)
+    return Ion(
+        smiles=smiles,
+        key=key,
+        charge=charge,
+        count=1,
+        formula=hill_formula(counts),
+        molar_mass_g_mol=rdMolDescriptors._CalcMolWt(mol),
+        family=family_of(mol, charge),
+        chain_length=chain_length,
+        series=series,
+    )

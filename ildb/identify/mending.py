@@ -1,0 +1,114 @@
+"""Mending the faults of a whole salt: misplaced protons and counts that do not balance."""
+
+from collections import Counter
+from math import gcd
+
+from ildb.errors import UnknownLiquidError
+from ildb.identify.ion import ion_from
+from ildb.identify.protons import deprotonated, protonated
+
+_PROTON = "[H+]"
+# Amides take a proton from acetic acid in the literature's "protic liquids", but not from phenol.
+_MAX_UPHILL_PKA = 4
+
+
+def mended(fragments: tuple[str, ...]) -> tuple[Counter[str], list[str]]:
+    """The fragments of one neutral formula unit with their counts, and what was mended."""
+    parts = Counter(ion_from(smiles).smiles for smiles in fragments)
+    notes: list[str] = []
+    if len(fragments) > 1:
+        for mend in (_place_free_protons, _ionise_pair, _ionise_partner):
+            notes += mend(parts)
+    notes += _balance(parts)
+    divisor = gcd(*parts.values())
+    if divisor > 1:
+        parts = Counter({smiles: count // divisor for smiles, count in parts.items()})
+        notes.append("reduced to one formula unit")
+    return parts, notes
+
+
+def _with_sign(parts: Counter[str], sign: int) -> list[str]:
+    charges = {smiles: ion_from(smiles).charge for smiles in sorted(parts)}
+    return [smiles for smiles, charge in charges.items() if (charge > 0) - (charge < 0) == sign]
+
+
+def _net_charge(parts: Counter[str]) -> int:
+    return sum(ion_from(smiles).charge * count for smiles, count in parts.items())
+
+
+def _swap(parts: Counter[str], old: str, new: str | None) -> None:
+    parts -= Counter([old])
+    if new is not None:
+        parts[ion_from(new).smiles] += 1
+
+
+def _strongest_base(candidates: list[str]) -> tuple[float, str, str] | None:
+    sites = [
+        (site.pka, smiles, site.smiles) for smiles in candidates if (site := protonated(smiles))
+    ]
+    return max(sites, default=None)
+
+
+def _strongest_acid(candidates: list[str]) -> tuple[float, str, str] | None:
+    sites = [
+        (site.pka, smiles, site.smiles) for smiles in candidates if (site := deprotonated(smiles))
+    ]
+    return min(sites, default=None)
+
+
+def _place_free_protons(parts: Counter[str]) -> list[str]:
+    notes = []
+    while _PROTON in parts and (base := _strongest_base(sorted(parts))):
+        _swap(parts, _PROTON, None)
+        _swap(parts, base[1], base[2])
+        notes = ["put the free proton on the base"]
+    return notes
+
+
+def _ionise_pair(parts: Counter[str]) -> list[str]:
+    """Turn an acid and a base into their salt."""
+    if len(_with_sign(parts, 0)) < len(parts) or not (acid := _strongest_acid(sorted(parts))):
+        return []
+    base = _strongest_base([smiles for smiles in sorted(parts) if smiles != acid[1]])
+    if base is None or acid[0] - base[0] > _MAX_UPHILL_PKA:
+        return []
+    acids, bases = parts[acid[1]], parts[base[1]]
+    for _ in range(min(acids, bases)):
+        _swap(parts, acid[1], acid[2])
+        _swap(parts, base[1], base[2])
+    # A diamine takes a second proton from a second acid, and a diacid gives one to a second base.
+    if (acids, bases) == (2, 1) and (second := protonated(base[2])) and second.pka > acid[0]:
+        _swap(parts, ion_from(base[2]).smiles, second.smiles)
+        _swap(parts, acid[1], acid[2])
+    if (acids, bases) == (1, 2) and (second := deprotonated(acid[2])) and second.pka < base[0]:
+        _swap(parts, ion_from(acid[2]).smiles, second.smiles)
+        _swap(parts, base[1], base[2])
+    return ["moved a proton from the acid to the base"]
+
+
+def _ionise_partner(parts: Counter[str]) -> list[str]:
+    """Where only one side of a salt is drawn with its charge, charge the other."""
+    cations, anions = _with_sign(parts, 1), _with_sign(parts, -1)
+    if bool(cations) == bool(anions):
+        return []
+    strongest, sign = (_strongest_acid, 1) if cations else (_strongest_base, -1)
+    notes = []
+    while _net_charge(parts) * sign > 0 and (partner := strongest(_with_sign(parts, 0))):
+        _swap(parts, partner[1], partner[2])
+        notes = [f"charged the {'anion' if cations else 'cation'}, which was drawn neutral"]
+    return notes
+
+
+def _balance(parts: Counter[str]) -> list[str]:
+    net = _net_charge(parts)
+    if net == 0:
+        return []
+    cations, anions = _with_sign(parts, 1), _with_sign(parts, -1)
+    if not cations or not anions:
+        raise UnknownLiquidError(f"it has no {'anion' if cations else 'cation'}")
+    if len(cations) > 1 or len(anions) > 1:
+        raise UnknownLiquidError(f"its charges add up to {net:+d}")
+    positive, negative = ion_from(cations[0]).charge, -ion_from(anions[0]).charge
+    divisor = gcd(positive, negative)
+    parts[cations[0]], parts[anions[0]] = negative // divisor, positive // divisor
+    return [f"balanced the charges as {parts[cations[0]]}:{parts[anions[0]]}"]

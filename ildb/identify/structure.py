@@ -1,0 +1,120 @@
+"""A compound is its structure; a salt is its ions and their counts."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from math import gcd
+
+from rdkit import Chem, rdBase
+from rdkit.Chem import rdinchi
+
+from ildb.errors import UnknownLiquidError
+from ildb.identify.formula import element_counts, hill_formula
+from ildb.identify.fragments import read_fragments
+from ildb.identify.ion import Ion, ion_from
+from ildb.identify.mending import mended
+from ildb.identify.text import MAX_LENGTH, quoted
+
+__all__ = ["Ion", "Structure", "parse_ion", "parse_structure", "salt_of"]
+
+# Without carbon, these cations still give salts that the field counts as ionic liquids.
+_INORGANIC_LIQUID_FORMERS = ("H4NO", "H5N2")
+
+
+@dataclass(frozen=True)
+class Structure:
+    """One formula unit of a compound."""
+
+    key: str  # the identity: the InChIKeys of its parts, with their counts
+    smiles: str  # cations, anions, then neutral parts, each repeated by its count
+    inchikey: str
+    formula: str
+    molar_mass_g_mol: float
+    cations: tuple[Ion, ...]
+    anions: tuple[Ion, ...]
+    neutrals: tuple[Ion, ...]
+    notes: tuple[str, ...] = ()  # what was mended
+
+    @property
+    def is_salt(self) -> bool:
+        return bool(self.cations)
+
+    @property
+    def is_ionic_liquid(self) -> bool:
+        """Whether it is a salt of an organic cation or the like, whatever its melting point."""
+        return any(
+            "C" in (element_counts(cation.formula) or ())
+            or cation.formula in _INORGANIC_LIQUID_FORMERS
+            for cation in self.cations
+        )
+
+
+@lru_cache(maxsize=50_000)
+def parse_structure(text: str) -> Structure:
+    """Read SMILES or InChI, mending the usual faults; raises UnknownLiquidError with the cause."""
+    try:
+        with rdBase.BlockLogs():
+            fragments = read_fragments(_within_limit(text))
+            parts, notes = mended(fragments.smiles)
+            structure = _assemble(tuple(sorted(parts.items())))
+    except UnknownLiquidError as error:
+        raise UnknownLiquidError(f"{quoted(text)} is not a compound: {error}") from None
+    return replace(structure, notes=tuple(dict.fromkeys([*fragments.notes, *notes])))
+
+
+def parse_ion(text: str) -> Ion:
+    """Read the SMILES or InChI of one ion; raises UnknownLiquidError with the cause."""
+    try:
+        with rdBase.BlockLogs():
+            ions = [ion_from(smiles) for smiles in read_fragments(_within_limit(text)).smiles]
+        if len({ion.key for ion in ions}) > 1:
+            raise UnknownLiquidError("it has several parts")
+        if ions[0].charge == 0:
+            raise UnknownLiquidError("it has no charge")
+    except UnknownLiquidError as error:
+        raise UnknownLiquidError(f"{quoted(text)} is not an ion: {error}") from None
+    return ions[0]
+
+
+def salt_of(cation: Ion | str, anion: Ion | str) -> Structure:
+    """The neutral salt of two ions, each an Ion or its SMILES."""
+    plus, minus = (parse_ion(ion) if isinstance(ion, str) else ion for ion in (cation, anion))
+    if plus.charge <= 0:
+        raise UnknownLiquidError(f"{plus.smiles} is not a cation")
+    if minus.charge >= 0:
+        raise UnknownLiquidError(f"{minus.smiles} is not an anion")
+    divisor = gcd(plus.charge, minus.charge)
+    parts = [plus.smiles] * (-minus.charge // divisor) + [minus.smiles] * (plus.charge // divisor)
+    return parse_structure(".".join(parts))
+
+
+def _within_limit(text: str) -> str:
+    if len(text) > MAX_LENGTH:
+        raise UnknownLiquidError(f"it is longer than {MAX_LENGTH} characters")
+    return text.strip()
+
+
+@lru_cache(maxsize=50_000)
+def _assemble(parts: tuple[tuple[str, int], ...]) -> Structure:
+    ions = [replace(ion_from(smiles), count=count) for smiles, count in parts]
+    ions.sort(key=lambda ion: (ion.charge <= 0, ion.charge == 0, ion.key))
+    smiles = ".".join(ion.smiles for ion in ions for _ in range(ion.count))
+    atoms: Counter[str] = Counter()
+    for ion in ions:
+        for _ in range(ion.count):
+            atoms.update(element_counts(ion.formula))
+    inchikey = (
+        ions[0].key if "." not in smiles else rdinchi.MolToInchiKey(Chem.MolFromSmiles(smiles))
+    )
+    if not inchikey:
+        raise UnknownLiquidError("it has no InChI")
+    return Structure(
+        key=".".join(ion.key if ion.count == 1 else f"{ion.count}*{ion.key}" for ion in ions),
+        smiles=smiles,
+        inchikey=inchikey,
+        formula=hill_formula(atoms),
+        molar_mass_g_mol=round(sum(ion.molar_mass_g_mol * ion.count for ion in ions), 6),
+        cations=tuple(ion for ion in ions if ion.charge > 0),
+        anions=tuple(ion for ion in ions if ion.charge < 0),
+        neutrals=tuple(ion for ion in ions if ion.charge == 0),
+    )
