@@ -12,6 +12,7 @@ from ildb.properties import UNITS
 from ildb.read.content import content_of, number_of, parse_json
 from ildb.read.ilthermo_metadata import components_of, source_of, text_of
 from ildb.read.nist_columns import (
+    NO_STATE,
     Column,
     Quantity,
     is_variable,
@@ -82,8 +83,7 @@ def reply_records(reply: Any, file: str) -> Iterator[Record]:
         absolute = presentation == "absolute"
         quantity = quantity_of(column.label, presentation)
         phase = phase_of(quantity.property, column.phase, phases)
-        # A difference of temperatures is not the temperature of its row.
-        stated = columns if absolute else [*columns[:index], _NO_STATE, *columns[index + 1 :]]
+        stated = columns if absolute else [*columns[:index], NO_STATE, *columns[index + 1 :]]
         state = state_of(stated, phase, names)
         subject = [] if column.component is None else [f"of {names[column.component]}"]
         notes = subject + remarks + ([footnote] if absolute and footnote else [])
@@ -106,9 +106,6 @@ def reply_records(reply: Any, file: str) -> Iterator[Record]:
             method=text_of(reply.get("expmeth")) or None,
             note="; ".join(notes) or None,
         )
-
-
-_NO_STATE = Column("result", measured=True)
 
 
 def _texts(value: Any) -> tuple[str, ...]:

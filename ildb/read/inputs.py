@@ -9,6 +9,7 @@ from ildb.errors import InputError
 from ildb.read import archives, limits
 from ildb.read.content import content_of, first_characters, parse_json
 from ildb.read.ilthermo import reply_records
+from ildb.read.thermoml import read_xml, report_records
 from ildb.read.twins import twin_name, without_twins
 from ildb.records import Document, Notice, Record, Reject
 
@@ -124,11 +125,11 @@ def _records(document: Document, read_table: TableReader) -> Iterable[Record]:
     if start.startswith(("<!doctype html", "<html")):
         raise InputError("this is a web page, not data; the download may have failed")
     if start.startswith(("<?xml", "<datareport", "<!doctype", "<!--")):
-        return _xml_records(document)
+        return read_xml(document)
     if suffix == ".json" or (start.startswith("{") and start[1:].lstrip().startswith('"')):
         return _json_records(document)
     if suffix == ".xml":
-        return _xml_records(document)
+        return read_xml(document)
     if suffix in _TEXT_SUFFIXES or head.startswith((b"PK\x03\x04", b"PAR1")):
         return read_table(document)
     if suffix in _STREAMED_SUFFIXES:
@@ -139,15 +140,13 @@ def _records(document: Document, read_table: TableReader) -> Iterable[Record]:
     )
 
 
-def _xml_records(document: Document) -> Iterable[Record]:
-    raise InputError("ThermoML cannot be read yet")
-
-
 def _json_records(document: Document) -> Iterable[Record]:
     parsed = parse_json(content_of(document))
     keys = parsed.keys() if isinstance(parsed, dict) else set()
     if "dhead" in keys or {"data", "components"} <= keys:
         return reply_records(parsed, document.name)
+    if keys & {"PureOrMixtureData", "ReactionData", "Citation"}:
+        return report_records(parsed, document.name)
     if keys and parsed.get("errors"):
         raise InputError(f"an error message from ILThermo, not data: {parsed['errors']!s:.200}")
     if "res" in keys or "plist" in keys:

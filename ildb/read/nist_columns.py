@@ -69,6 +69,10 @@ class Column(NamedTuple):
     measured: bool = False
 
 
+# Stands in for a result that says nothing of its row's state, such as a difference of pressures.
+NO_STATE = Column("result", measured=True)
+
+
 class Quantity(NamedTuple):
     """A measured property, and how to bring its numbers to the stored unit."""
 
@@ -128,7 +132,14 @@ def is_variable(column: Column) -> bool:
     return name in _STATE_UNITS or name in _BASES
 
 
-def is_liquid(phase: str | None) -> bool:
+def is_per_solvent(column: Column) -> bool:
+    """Whether the column is an amount of solute that depends on what counts as the solvent."""
+    name, _, of_solvent = _role(column.label)
+    basis = _BASES[name][0] if name in _BASES else ""
+    return not of_solvent and (basis == "molality" or basis.endswith("_ratio"))
+
+
+def _is_liquid(phase: str | None) -> bool:
     words = (phase or "").lower()
     return ("liquid" in words or "solution" in words) and "crystal" not in words
 
@@ -175,7 +186,7 @@ def state_of(columns: Sequence[Column], phase: str | None, names: Sequence[str])
     """
     if phase is None:
         mixed = [column.phase for column in columns if _role(column.label)[0] in _BASES]
-        phase = next(filter(is_liquid, mixed), mixed[0] if mixed else None)
+        phase = next(filter(_is_liquid, mixed), mixed[0] if mixed else None)
     state: dict[str, _Feed] = {}
     amounts: dict[Amount, _Feed] = {}
     conditions: dict[str, _Feed] = {}

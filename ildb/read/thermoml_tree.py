@@ -1,0 +1,71 @@
+"""ThermoML as nested dictionaries: the shape of NIST's JSON, into which the XML is turned too."""
+
+from typing import TYPE_CHECKING, Any
+
+from ildb.errors import InputError
+from ildb.read.content import number_of
+
+if TYPE_CHECKING:
+    from lxml.etree import _Element
+
+Node = dict[str, Any]
+
+_ORDER_KEY = "tml_elements"  # the JSON's list of a node's keys
+
+
+def tree_of(element: "_Element") -> Node:
+    node: Node = {}
+    for child in element:
+        name = child.tag.rpartition("}")[2]
+        node.setdefault(name, []).append(tree_of(child) if len(child) else child.text)
+    return node
+
+
+def _values(node: Node, key: str) -> list[Any]:
+    value = node.get(key)
+    return value if isinstance(value, list) else [] if value is None else [value]
+
+
+def children(node: Node, key: str) -> list[Node]:
+    """The elements called `key`; an empty element is an empty node."""
+    return [value if isinstance(value, dict) else {} for value in _values(node, key)]
+
+
+def child(node: Node, *path: str) -> Node:
+    """The first element down a path; empty if there is none."""
+    for key in path:
+        values = _values(node, key)
+        node = values[0] if values and isinstance(values[0], dict) else {}
+    return node
+
+
+def chosen_key(node: Node) -> str:
+    """The name of the one element in a node where the schema offers a choice."""
+    return next((key for key in node if key != _ORDER_KEY), "")
+
+
+def texts(node: Node, *keys: str) -> list[str]:
+    found = (
+        " ".join(str(value).split())
+        for key in keys
+        for value in _values(node, key)
+        if isinstance(value, str | int | float)
+    )
+    return [text for text in found if text]
+
+
+def text(node: Node, *keys: str) -> str:
+    """The first text under any of `keys`; empty if there is none."""
+    return next(iter(texts(node, *keys)), "")
+
+
+def number(node: Node, key: str) -> float | None:
+    values = _values(node, key)
+    if not values or values[0] is None:
+        return None
+    try:
+        if len(values) > 1:
+            raise InputError("it is given twice")
+        return number_of(values[0])
+    except InputError as error:
+        raise InputError(f"{key}: {error}") from None
