@@ -1,0 +1,1 @@
+"""The folder of immutable Parquet files and the manifest that names them."""
