@@ -96,7 +96,7 @@ class Dataset:
 
     source: Source
     file: str  # Document.name
-    components: tuple[Component, ...]  # one to three
+    components: tuple[Component, ...]  # `mixtures` shows systems of up to three
     property: str  # a key of `ildb.properties.UNITS`, or any other snake_case name
     unit: str  # of Point.value
     reported_unit: str  # of Point.reported
@@ -109,10 +109,12 @@ class Dataset:
     # Other variables, as snake_case names that end in their unit. The store understands
     # "wavelength_nm" and "frequency_hz", and keeps the rest as they are.
     conditions: tuple[str, ...] = ()
+    subject: int | None = None  # the component that the property is about: "activity of water"
     presentation: Presentation = "absolute"
     reference_state: str | None = None  # what a difference or ratio is taken from
     coverage_factor: float | None = None  # of the uncertainties: 1 is standard; None is unstated
     method: str | None = None
+    simulated: bool = False  # computed, not measured: it stays out of `pure` and `mixtures`
     note: str | None = None
 
 

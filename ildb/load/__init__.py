@@ -1,0 +1,1 @@
+"""From the records of a reader to stored rows: identification, mole fractions and identity."""

@@ -1,0 +1,146 @@
+"""Mole fractions from any composition basis.
+
+Every basis says that the amount of one component stands in some ratio to a weighted sum of
+the amounts n, which is one linear equation a·n = 0. With k components, k - 1 such equations
+fix the direction of n, and so the mole fractions.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ildb.records import Amount
+
+# How far rounding in a table may take fractions from summing to one.
+_ROUNDING = 5e-3
+
+
+class _Unconvertible(Exception):
+    """The message says why the composition stays as reported."""
+
+
+@dataclass(frozen=True)
+class System:
+    """How a data set states its composition."""
+
+    amounts: Sequence[Amount]
+    solvent: Sequence[int]
+    molar_masses_g_mol: Sequence[float | None]
+    property: str | None  # of the values, if they are absolute: a density converts a molarity
+
+
+def mole_fractions(
+    system: System, amounts: np.ndarray, values: np.ndarray
+) -> tuple[np.ndarray, str | None]:
+    """An array of (3, points), NaN where unknown, and the reason for any NaN that is not padding."""
+    count = len(system.molar_masses_g_mol)
+    fractions = np.full((3, len(values)), np.nan)
+    if count == 1:
+        fractions[0] = 1.0
+        return fractions, None
+    if count > 3:
+        return fractions, "the system has more than three components"
+    with np.errstate(all="ignore"):
+        equations, obstacle = [], None
+        for amount, numbers in zip(system.amounts, amounts, strict=True):
+            try:
+                equations.append(_equation(system, amount, numbers, values))
+            except _Unconvertible as reason:
+                obstacle = str(reason)
+        if len(equations) < count - 1:
+            return fractions, obstacle or "the composition is not stated in full"
+        fractions[:count] = _solve(equations, count)
+    if np.isnan(fractions[0]).any():
+        return fractions, obstacle or "in some rows the amounts are missing or do not add up"
+    return fractions, None
+
+
+def _solve(equations: list[np.ndarray], count: int) -> np.ndarray:
+    """Use the first equations that settle each point, and hold the rest against them."""
+    if count == 2:
+        candidates = [np.array([a[1], -a[0]]) for a in equations]
+    else:
+        pairs = [(a, b) for i, b in enumerate(equations) for a in equations[:i]]
+        candidates = [a[[1, 2, 0]] * b[[2, 0, 1]] - a[[2, 0, 1]] * b[[1, 2, 0]] for a, b in pairs]
+    x = np.full_like(candidates[0], np.nan)
+    consistent = np.ones(x.shape[1], dtype=bool)
+    for n in candidates:
+        candidate = n / n.sum(axis=0)
+        consistent &= ~(np.abs(candidate - x).max(axis=0) > 4 * _ROUNDING)
+        x = np.where(np.isfinite(x), x, candidate)
+    # A ternary can miss zero by rounding, in the component that is found by difference.
+    possible = x.min(axis=0) >= (-_ROUNDING if count == 3 else -1e-9)
+    x = x.clip(0, None)
+    return np.where(consistent & possible, (x / x.sum(axis=0)).round(15), np.nan)
+
+
+def _equation(system: System, amount: Amount, c: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """The coefficients a, one row for each component."""
+    count, own = len(system.molar_masses_g_mol), amount.component
+    whole = _mixed_solvent(system) if amount.of_solvent else list(range(count))
+
+    def kg_mol(members: Sequence[int]) -> np.ndarray:
+        masses = [system.molar_masses_g_mol[i] if i in members else 0.0 for i in range(count)]
+        if None in masses:
+            raise _Unconvertible("a component has no known structure or molar mass")
+        return np.array(masses) / 1000
+
+    def moles(members: Sequence[int]) -> np.ndarray:
+        return np.array([float(i in members) for i in range(count)])
+
+    def solvent() -> list[int]:
+        return [i for i in whole if i != own] if amount.of_solvent else _solvent_for(system, own)
+
+    match amount.basis:
+        case "mole_fraction":
+            part, reference = moles([own]), moles(whole)
+        case "mass_fraction":
+            part, reference = kg_mol([own]), kg_mol(whole)
+        case "moles_per_mass":
+            part, reference = moles([own]), kg_mol(whole)
+        case "molality":
+            part, reference = moles([own]), kg_mol(solvent())
+        case "mole_ratio":
+            part, reference = moles([own]), moles(solvent())
+        case "mass_ratio":
+            part, reference = kg_mol([own]), kg_mol(solvent())
+        case "molarity" | "mass_concentration" if not amount.of_solvent:
+            by_moles = amount.basis == "molarity"
+            part = moles([own]) / 1000 if by_moles else kg_mol([own])
+            if system.property == "molar_volume":
+                c, reference = c * values, moles(whole)
+            elif system.property in ("density", "specific_volume"):
+                c = c / values if system.property == "density" else c * values
+                reference = kg_mol(whole)
+            else:
+                raise _Unconvertible("a concentration per volume needs the solution's density")
+        case "molarity" | "mass_concentration":
+            raise _Unconvertible("a concentration in the solvent needs the solvent's density")
+        case _:
+            raise _Unconvertible("a composition by volume needs the pure components' densities")
+    return part[:, None] - reference[:, None] * c
+
+
+def _solutes(system: System) -> set[int]:
+    return {amount.component for amount in system.amounts if not amount.of_solvent}
+
+
+def _mixed_solvent(system: System) -> list[int]:
+    count = len(system.molar_masses_g_mol)
+    members = list(system.solvent) or [i for i in range(count) if i not in _solutes(system)]
+    if len(members) != 2:
+        raise _Unconvertible("it is not stated which components make up the mixed solvent")
+    return members
+
+
+def _solvent_for(system: System, solute: int) -> list[int]:
+    others = [i for i in range(len(system.molar_masses_g_mol)) if i != solute]
+    if len(others) == 1:
+        return others
+    if system.solvent and solute not in system.solvent:
+        return list(system.solvent)
+    members = [i for i in others if i not in _solutes(system)]
+    if not members:
+        raise _Unconvertible("it is not stated which component is the solvent")
+    return members

@@ -1,0 +1,187 @@
+"""The names that inputs use and the compounds that they stand for."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from ildb.identify.formula import molar_mass_g_mol
+from ildb.identify.resolver import Resolution, Resolver
+from ildb.identify.structure import Ion, Structure, parse_structure
+from ildb.load.identity import content_id, folded, name_id
+from ildb.records import Mention
+from ildb.store.transaction import Transaction
+
+UNRESOLVED = "unresolved"
+SUPPLIED = "supplied"
+Row = dict[str, Any]
+
+
+class Register:
+    """The `names` and `compounds` tables in memory, where a write amends them."""
+
+    def __init__(self, transaction: Transaction, resolver: Resolver) -> None:
+        self._transaction = transaction
+        self._resolver = resolver
+        self.names = {row["name_id"]: row for row in transaction.rows("FROM stored_names")}
+        self.compounds = {r["compound_id"]: r for r in transaction.rows("FROM stored_compounds")}
+        self.supplied = {
+            folded(row["name"]): row for row in transaction.rows("FROM stored_supplied_structures")
+        }
+        self.reassigned: set[str] = set()  # stored names that now stand for another compound
+        self._ids: dict[Mention, str] = {}
+        self._labels = {row["name"] for row in self.compounds.values()}
+        self._changed = False
+
+    def name_of(self, mention: Mention) -> Row:
+        return self.names[self._ids[mention]]
+
+    def compound_of(self, mention: Mention) -> Row:
+        return self.compounds[self.name_of(mention)["compound_id"]]
+
+    def identify(self, mentions: Iterable[Mention]) -> None:
+        """Resolve the mentions that are new, and try again those that were stored unresolved."""
+        fresh = {m: name_id(m) for m in mentions if m not in self._ids}
+        self._ids |= fresh
+        wanted = [m for m, key in fresh.items() if not self._is_resolved(key)]
+        for mention in wanted:
+            if row := self.supplied.get(folded(mention.name)):
+                self.assign(mention, Resolution(parse_structure(row["smiles"]), SUPPLIED, None))
+        wanted = [m for m in wanted if not self._is_resolved(fresh[m])]
+        for mention, resolution in zip(wanted, self._resolver.resolve_all(wanted), strict=True):
+            self.assign(mention, resolution)
+        self._share_structures([self.name_of(mention) for mention in wanted])
+
+    def assign(self, mention: Mention, resolution: Resolution) -> None:
+        key = name_id(mention)
+        row = {
+            "name_id": key,
+            "name": mention.name,
+            "stated_structure": mention.structure,
+            "stated_ions": list(mention.ions or ()),
+            "aliases": list(mention.aliases),
+            "stated_formula": mention.formula,
+            "stated_molar_mass": mention.molar_mass_g_mol,
+            "compound_id": self._compound_id(mention, resolution.structure),
+            "resolved_by": resolution.method if resolution.structure else UNRESOLVED,
+            "note": resolution.note,
+        }
+        self._put(row)
+
+    def save(self, used_name_ids: set[str]) -> None:
+        """Store the names that some data set uses, and their compounds."""
+        if not self._changed and used_name_ids == self.names.keys():
+            return
+        names = [row for key, row in self.names.items() if key in used_name_ids]
+        used = {row["compound_id"] for row in names}
+        self._transaction.replace("names", names)
+        self._transaction.replace("compounds", [r for k, r in self.compounds.items() if k in used])
+
+    def _put(self, row: Row) -> None:
+        before = self.names.get(row["name_id"])
+        if before and before["compound_id"] != row["compound_id"]:
+            self.reassigned.add(row["name_id"])
+        self._changed |= before != row
+        self.names[row["name_id"]] = row
+
+    def _is_resolved(self, key: str) -> bool:
+        return key in self.names and self.names[key]["resolved_by"] != UNRESOLVED
+
+    def _share_structures(self, fresh: list[Row]) -> None:
+        """Let a name that came alone take the structure that another input gives beside it."""
+        if not fresh:
+            return
+        given: dict[str, set[str]] = {}
+        for row in self.names.values():
+            if row["resolved_by"] != UNRESOLVED and row["stated_structure"]:
+                given.setdefault(row["name"], set()).add(row["compound_id"])
+        for row in list(self.names.values()):
+            candidates = given.get(row["name"], ())
+            if row["resolved_by"] != UNRESOLVED or row["stated_structure"] or len(candidates) != 1:
+                continue
+            (compound_id,) = candidates
+            stated = mention_of(row)
+            if fits(self._resolver, stated, self.compounds[compound_id]["smiles"]).structure:
+                shared = {"compound_id": compound_id, "resolved_by": "another input", "note": None}
+                self._put(row | shared)
+
+    def _compound_id(self, mention: Mention, structure: Structure | None) -> str:
+        if structure:
+            key = content_id("c", structure.key)
+        else:
+            stated = (mention.formula, mention.structure)
+            key = content_id("u", folded(mention.name), *(text or "" for text in stated))
+        if key not in self.compounds:
+            label = self._unique(_label(mention, structure))
+            self.compounds[key] = {"compound_id": key, "name": label} | _facts(mention, structure)
+        return key
+
+    def _unique(self, label: str) -> str:
+        """Grouping by liquid must not merge two compounds that inputs gave one name."""
+        holders = (
+            {row["compound_id"] for row in self.names.values()} if label in self._labels else ()
+        )
+        taken = {self.compounds[key]["name"] for key in holders if self.compounds[key]["smiles"]}
+        unique, number = label, 1
+        while unique in taken:
+            number += 1
+            unique = f"{label} ({number})"
+        self._labels.add(unique)
+        return unique
+
+
+def mention_of(name: Row) -> Mention:
+    """The mention that a row of `names` records."""
+    return Mention(
+        name["name"],
+        name["stated_structure"],
+        tuple(name["stated_ions"]) or None,
+        tuple(name["aliases"]),
+        name["stated_formula"],
+        name["stated_molar_mass"],
+    )
+
+
+def fits(resolver: Resolver, stated: Mention, smiles: str) -> Resolution:
+    """Check a structure against the formula and molar mass that an input stated."""
+    check = Mention(smiles, formula=stated.formula, molar_mass_g_mol=stated.molar_mass_g_mol)
+    return resolver.resolve_all([check])[0]
+
+
+def _label(mention: Mention, structure: Structure | None) -> str:
+    """The input's name, unless that is a mere line notation and the ions have abbreviations."""
+    if structure and len(structure.cations) == len(structure.anions) == 1:
+        ions = (*structure.cations, *structure.anions)
+        is_notation = "." in mention.name and " " not in mention.name
+        if is_notation and not structure.neutrals and all(ion.name for ion in ions):
+            return "".join(f"[{ion.name}]{ion.count if ion.count > 1 else ''}" for ion in ions)
+    return mention.name
+
+
+def _facts(mention: Mention, structure: Structure | None) -> Row:
+    if structure is None:
+        from_formula = molar_mass_g_mol(mention.formula) if mention.formula else None
+        formula, molar_mass = mention.formula, from_formula or mention.molar_mass_g_mol
+    else:
+        formula, molar_mass = structure.formula, structure.molar_mass_g_mol
+    return {
+        "smiles": structure and structure.smiles,
+        "inchikey": structure and structure.inchikey,
+        "formula": formula,
+        "molar_mass": molar_mass,
+        "is_salt": structure and structure.is_salt,
+        "is_ionic_liquid": structure and structure.is_ionic_liquid,
+        **_ion_facts("cation", structure.cations if structure else ()),
+        **_ion_facts("anion", structure.anions if structure else ()),
+    }
+
+
+def _ion_facts(side: str, ions: Sequence[Ion]) -> Row:
+    """A salt with several kinds of ion on one side lists them all, and belongs to no series."""
+    only = ions[0] if len(ions) == 1 else None
+    return {
+        side: ".".join(ion.smiles for ion in ions) or None,
+        f"{side}_name": " + ".join(ion.name or ion.smiles for ion in ions) or None,
+        f"{side}_count": sum(ion.count for ion in ions) or None,
+        f"{side}_family": " + ".join(sorted({ion.family for ion in ions})) or None,
+        f"{side}_chain_length": only and only.chain_length,
+        f"{side}_series": only and only.series,
+    }

@@ -1,0 +1,20 @@
+"""What an ingest did."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from ildb.records import Notice, Reject
+
+
+@dataclass
+class IngestReport:
+    values_added: int = 0
+    datasets_added: int = 0
+    datasets_present: int = 0  # they were in the database already
+    datasets_filtered: int = 0  # they hold no ionic liquid, and only those were wanted
+    pressures_assumed: int = 0
+    without_mole_fractions: Counter[str] = field(default_factory=Counter)  # data sets, by reason
+    unresolved: dict[str, str | None] = field(default_factory=dict)  # name, and why
+    rejects: list[Reject] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+    empty_inputs: list[str] = field(default_factory=list)  # they yielded no value at all

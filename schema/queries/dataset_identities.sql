@@ -1,0 +1,10 @@
+-- One row per data set, with all that decides whether another is the same.
+SELECT
+    dataset_id,
+    source_id,
+    CASE WHEN cited THEN source_id END AS cited_id,
+    fingerprint,
+    roles,
+    name_ids
+FROM stored_datasets
+JOIN stored_sources USING (source_id)
