@@ -1,0 +1,3 @@
+from ildb.cli import main
+
+main()

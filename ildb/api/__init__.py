@@ -1,0 +1,1 @@
+"""The methods of `Database`, one module for each stage of the work."""

@@ -1,0 +1,7 @@
+"""Fits to the data."""
+
+from ildb.api.core import Core
+
+
+class Analysis(Core):
+    pass

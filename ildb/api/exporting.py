@@ -1,0 +1,7 @@
+"""Data sets for machine learning."""
+
+from ildb.api.core import Core
+
+
+class Exporting(Core):
+    pass

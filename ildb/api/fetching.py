@@ -1,0 +1,7 @@
+"""Downloading from NIST."""
+
+from ildb.api.loading import Loading
+
+
+class Fetching(Loading):
+    pass

@@ -1,0 +1,155 @@
+"""Getting data in, and amending what was got."""
+
+from __future__ import annotations
+
+import gc
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from duckdb import DuckDBPyRelation
+
+from ildb.api.core import Core, PathLike
+from ildb.errors import InputError
+
+if TYPE_CHECKING:
+    from ildb.identify.resolver import Resolver
+    from ildb.load.report import IngestReport
+    from ildb.records import Record
+
+Progress = Callable[[int, int | None], None]  # files done, and of how many if that is known
+
+
+class Loading(Core):
+    def ingest(
+        self,
+        *inputs: Any,
+        compounds: PathLike | Sequence[PathLike] = (),
+        recipe: PathLike | None = None,
+        strict: bool = False,
+        only_ionic_liquids: bool = False,
+        progress: Progress | None = None,
+        **table_options: Any,
+    ) -> IngestReport:
+        """Add files, folders, archives, recipes and data frames, as one commit.
+
+        What cannot be read goes to `rejects` and the rest loads; with `strict` it raises
+        InputError and nothing is stored. `compounds` are tables of name and SMILES.
+        `table_options` are `columns`, `units`, `constants`, `citation`, `doi`, `sheet`,
+        `encoding`, `separator` and `decimal`, as in docs/tables.md.
+        """
+        from ildb.read.sources import read_inputs, table_options_of
+
+        resolver = _resolver(compounds)
+        options = table_options_of(recipe, table_options)
+        streams = read_inputs(_flat(inputs), options, resolver.recognises, progress)
+        return self._load(streams, resolver, strict=strict, only_ionic_liquids=only_ionic_liquids)
+
+    def preview(
+        self,
+        *inputs: Any,
+        compounds: PathLike | Sequence[PathLike] = (),
+        recipe: PathLike | None = None,
+        **table_options: Any,
+    ) -> list[dict[str, Any]]:
+        """How `ingest` would read each column of these inputs. Nothing is stored."""
+        from ildb.read.sources import describe_inputs, table_options_of
+
+        options = table_options_of(recipe, table_options)
+        readings = describe_inputs(_flat(inputs), options, _resolver(compounds).recognises)
+        return [asdict(reading) for reading in readings]
+
+    def sources(self) -> DuckDBPyRelation:
+        """Every source, with its id and the number of its values."""
+        return self.sql(
+            "SELECT source_id, count(*) AS n, source FROM measurements GROUP BY ALL ORDER BY source"
+        )
+
+    def remove(self, source: str) -> int:
+        """Remove a source, named by its id, citation, DOI or file; return how many values went."""
+        from ildb.load.amend import remove_source
+
+        self._source_id(source, exact=True)  # so that a mistake creates no database
+        with self._write() as transaction:
+            source_id = self._source_id(source, exact=True)
+            count = "SELECT count(*) AS n FROM measurements WHERE source_id = ?"
+            removed = int(self._session.rows(count, [source_id])[0]["n"])
+            remove_source(transaction, source_id)
+        return removed
+
+    def names(self, *, unresolved: bool = False) -> DuckDBPyRelation:
+        """Each name that the inputs used, with its structure and how that was found."""
+        condition = "smiles IS NULL" if unresolved else "true"
+        columns = "name, smiles, resolved_by, stated_formula, note"
+        return self.sql(f"SELECT DISTINCT {columns} FROM names WHERE {condition} ORDER BY ALL")
+
+    def resolve(
+        self,
+        name: str | None = None,
+        structure: str | None = None,
+        *,
+        compounds: PathLike | Sequence[PathLike] = (),
+        force: bool = False,
+    ) -> int:
+        """Give stored names their structures; return how many names changed.
+
+        With `name` and `structure` (any spelling), that name means that compound from now on;
+        `force` overrules a stated formula. Otherwise every unresolved name is tried again,
+        with the tables in `compounds`.
+        """
+        from ildb.identify.resolver import resolve
+        from ildb.load.amend import resolve_again, supply_structure
+
+        if name is None and structure is None:
+            resolver = _resolver(compounds)
+            with self._write() as transaction:
+                return resolve_again(transaction, resolver)
+        if name is None or structure is None or compounds:
+            raise InputError("give a name and its structure, or tables of compounds")
+        supplied = resolve(structure)
+        with self._write() as transaction:
+            return supply_structure(transaction, name, supplied, force)
+
+    def _load(
+        self,
+        streams: Iterable[tuple[str, Iterable[Record]]],
+        resolver: Resolver,
+        *,
+        strict: bool = False,
+        only_ionic_liquids: bool = False,
+    ) -> IngestReport:
+        """Store the records of each named input, as one commit."""
+        from ildb.load.loader import Loader
+
+        with self._write() as transaction, _rare_garbage_collection():
+            loader = Loader(
+                transaction, resolver, strict=strict, only_ionic_liquids=only_ionic_liquids
+            )
+            for name, records in streams:
+                loader.load(name, records)
+            return loader.finish()
+
+
+def _flat(inputs: Iterable[Any]) -> list[Any]:
+    return [one for item in inputs for one in (item if isinstance(item, list | tuple) else [item])]
+
+
+def _resolver(tables: PathLike | Sequence[PathLike]) -> Resolver:
+    from ildb.identify.resolver import Resolver
+
+    listed = [tables] if isinstance(tables, str | os.PathLike) else tables
+    return Resolver([Path(table) for table in listed])
+
+
+@contextmanager
+def _rare_garbage_collection() -> Iterator[None]:
+    """Readers make millions of tuples, and looking for cycles in them takes as long again."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(1_000_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)

@@ -1,0 +1,21 @@
+"""Everything that SQL can name, gathered from the stages that define it."""
+
+from collections.abc import Iterator, Sequence
+
+from ildb import sqltext
+from ildb.estimators import registry
+from ildb.estimators.base import Estimator
+from ildb.query.definitions import Definition, macro_of, schema_definitions
+from ildb.query.estimator_sql import estimator_definitions
+
+
+def definitions(users_estimators: Sequence[Estimator]) -> Iterator[Definition]:
+    yield from schema_definitions()
+    yield from map(macro_of, registry.built_in_equations())
+    for table in registry.built_in_tables():
+        yield Definition(
+            table.name, "view", sqltext.values(table.rows), description=table.description
+        )
+    yield from estimator_definitions(
+        list(registry.built_in_estimators().values()), users_estimators
+    )

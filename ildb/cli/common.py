@@ -1,0 +1,84 @@
+"""What the commands share: the database, the output options and the progress bar."""
+
+import functools
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import click
+import duckdb
+
+from ildb import sqltext
+from ildb.api.database import Database
+from ildb.output import write_file, write_text
+
+PATH = click.Path(path_type=Path)
+
+
+def database() -> Database:
+    """The database that --db chose, closed when the command ends."""
+    context = click.get_current_context()
+    return context.with_resource(Database(context.find_root().obj))
+
+
+def note(text: str) -> None:
+    """Say something that is not the result."""
+    click.echo(text, err=True)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+@dataclass(frozen=True)
+class Output:
+    """Where and how the user wants a table."""
+
+    format: str | None
+    path: Path | None
+
+    @property
+    def is_for_people(self) -> bool:
+        return self.path is None and self.format in (None, "table")
+
+    def write(self, relation: duckdb.DuckDBPyRelation, digits: int = 7) -> None:
+        if self.path:
+            write_file(relation, self.path, self.format)
+        else:
+            write_text(relation, sys.stdout, self.format or "table", digits)
+
+    def write_rows(self, rows: Sequence[Mapping[str, object]]) -> None:
+        """Write a few rows of plain values; there must be at least one."""
+        self.write(duckdb.sql(sqltext.values(rows)))
+
+
+def with_output(command: Callable[..., None]) -> Callable[..., None]:
+    """Add --format and -o to a command, which receives them as `output`."""
+
+    @click.option("--format", type=click.Choice(["table", "csv", "json"]), help="Default: table.")
+    @click.option(
+        "-o", "--output", type=PATH, help="Write to this file: .csv, .json, .parquet or .xlsx."
+    )
+    @functools.wraps(command)
+    def wrapper(format: str | None, output: Path | None, **options: Any) -> None:
+        command(output=Output(format, output), **options)
+
+    return wrapper
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int | None], None]]:
+    """Yield a function of (done, total) that draws a bar, if stderr is a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda done, total: None
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task(label, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,0 +1,152 @@
+"""Commands that get data in, and amend what was got."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ildb.cli.common import PATH, Output, counted, database, note, progress_bar, with_output
+from ildb.load.report import IngestReport
+
+MOST_LISTED = 10
+
+compounds_option = click.option(
+    "--compounds",
+    type=PATH,
+    multiple=True,
+    metavar="TABLE",
+    help="A CSV with the columns name and smiles, tried before any other way to resolve a name.",
+)
+
+
+def _pairs(ctx: click.Context, option: click.Parameter, texts: Sequence[str]) -> dict[str, str]:
+    pairs = {}
+    for text in texts:
+        # A header may hold "=", and so may the SMILES that --set gives.
+        key, sign, value = (
+            text.partition("=") if option.name == "constants" else text.rpartition("=")
+        )
+        if not sign:
+            raise click.BadParameter(f"{text!r} is not of the form {option.metavar}")
+        pairs[key.strip()] = value.strip()
+    return pairs
+
+
+def _mapping_option(flag: str, name: str, metavar: str, help: str) -> Any:
+    return click.option(flag, name, multiple=True, callback=_pairs, metavar=metavar, help=help)
+
+
+@click.command()
+@click.argument("inputs", nargs=-1, required=True, type=PATH)
+@compounds_option
+@click.option("--strict", is_flag=True, help="Store nothing if any record is rejected.")
+@click.option("--dry-run", is_flag=True, help="Show how each column would be read, and stop.")
+@click.option("--only-ionic-liquids", is_flag=True, help="Skip systems without an ionic liquid.")
+@click.option("--recipe", type=PATH, help="A TOML file of the table options below.")
+@_mapping_option("--column", "columns", "HEADER=MEANING", "As in 'visc=viscosity mPa s'.")
+@_mapping_option("--unit", "units", "HEADER=UNIT", "The unit of a column.")
+@_mapping_option("--set", "constants", "NAME=VALUE", "For all rows: 'temperature=25 degC'.")
+@click.option("--citation", help="The source of a table's values.")
+@click.option("--doi", help="The DOI of that source.")
+@click.option("--sheet", help="Read only this sheet of a workbook.")
+@click.option("--encoding", help="Of a text table, if it is not detected.")
+@click.option("--separator", help="Between the cells of a text table.")
+@click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark.")
+@with_output
+def ingest(
+    inputs: tuple[Path, ...],
+    dry_run: bool,
+    strict: bool,
+    only_ionic_liquids: bool,
+    output: Output,
+    **options: Any,
+) -> None:
+    """Add tables, ILThermo replies and ThermoML, from files, folders or archives."""
+    db = database()
+    if dry_run:
+        readings = db.preview(*inputs, **options)
+        if not readings:
+            raise click.ClickException("these inputs hold no table")
+        output.write_rows(readings)
+        return
+    with progress_bar("Reading") as progress:
+        report = db.ingest(
+            *inputs,
+            strict=strict,
+            only_ionic_liquids=only_ionic_liquids,
+            progress=progress,
+            **options,
+        )
+    print_summary(report)
+    if report.empty_inputs:
+        raise click.ClickException(f"no values came from {', '.join(report.empty_inputs)}")
+
+
+def print_summary(report: IngestReport) -> None:
+    _list([str(notice) for notice in report.notices], "notices")
+    _list([f"Rejected {reject}" for reject in report.rejects], "in the view `rejects`")
+    if report.unresolved:
+        note(
+            f"{counted(len(report.unresolved), 'compound')} stored by name alone; "
+            "`ildb resolve NAME STRUCTURE` gives one its structure:"
+        )
+        unresolved = [f"  {name}: {why}" for name, why in report.unresolved.items()]
+        _list(unresolved, "in `ildb names --unresolved`")
+    for reason, count in report.without_mole_fractions.items():
+        note(f"Composition kept as reported in {counted(count, 'data set')}: {reason}.")
+    if report.pressures_assumed:
+        note(f"Ambient pressure assumed for {counted(report.pressures_assumed, 'value')}.")
+    extras = {
+        "already present": report.datasets_present,
+        "without an ionic liquid": report.datasets_filtered,
+    }
+    click.echo(
+        f"Added {counted(report.values_added, 'value')} "
+        f"in {counted(report.datasets_added, 'data set')}"
+        + "".join(f"; {counted(n, 'data set')} {text}" for text, n in extras.items() if n)
+        + (f"; {counted(len(report.rejects), 'record')} rejected." if report.rejects else ".")
+    )
+
+
+def _list(lines: Sequence[str], where: str) -> None:
+    for line in lines[:MOST_LISTED]:
+        note(line)
+    if len(lines) > MOST_LISTED:
+        note(f"... and {len(lines) - MOST_LISTED:,} more {where}")
+
+
+@click.command()
+@with_output
+def sources(output: Output) -> None:
+    """List the sources, with their ids."""
+    output.write(database().sources())
+
+
+@click.command()
+@click.argument("source")
+def remove(source: str) -> None:
+    """Remove a source, named by its id, citation, DOI or file name."""
+    click.echo(f"Removed {counted(database().remove(source), 'value')}.")
+
+
+@click.command()
+@click.option("--unresolved", is_flag=True, help="Only the names without a structure.")
+@with_output
+def names(unresolved: bool, output: Output) -> None:
+    """List the inputs' names for compounds, and how each was resolved."""
+    output.write(database().names(unresolved=unresolved))
+
+
+@click.command()
+@click.argument("name", required=False)
+@click.argument("structure", required=False)
+@compounds_option
+@click.option("--force", is_flag=True, help="Accept a structure against the stated formula.")
+def resolve(name: str | None, structure: str | None, **options: Any) -> None:
+    """Give NAME its STRUCTURE, or try the unresolved names again.
+
+    The structure applies to stored data and to later ingests.
+    """
+    changed = database().resolve(name, structure, **options)
+    click.echo(f"{counted(changed, 'stored name')} changed.")

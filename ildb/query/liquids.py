@@ -1,0 +1,42 @@
+"""Liquids by any name, including the names that only this database knows."""
+
+from collections.abc import Iterable
+
+from ildb.errors import UnknownLiquidError
+from ildb.identify.resolver import Resolver, resolve
+from ildb.identify.structure import Structure, parse_structure
+from ildb.identify.text import name_key
+from ildb.query.session import Session
+from ildb.records import Mention
+from ildb.resources import schema_text
+
+
+class Liquids:
+    """Resolves text. It reads the database once, so a UDF can use it in the middle of a query."""
+
+    def __init__(self, session: Session) -> None:
+        supplied = session.rows("FROM stored_supplied_structures")
+        self._supplied = {name_key(row["name"]): row["smiles"] for row in supplied}
+        self._stored = dict(session.sql(schema_text("queries/known_names.sql")).fetchall())
+        self._found: dict[str, Structure | None] = {}
+
+    def find_all(self, texts: Iterable[str]) -> dict[str, Structure | None]:
+        """The structure of each text: as a person supplied it, as resolved, or as stored."""
+        wanted = list(dict.fromkeys(texts))
+        new = [text for text in wanted if text not in self._found]
+        mentions = [Mention(self._supplied.get(name_key(text), text)) for text in new]
+        for text, resolution in zip(new, Resolver().resolve_all(mentions), strict=True):
+            stored = None if resolution.structure else self._stored.get(text.strip().lower())
+            self._found[text] = parse_structure(stored) if stored else resolution.structure
+        return {text: self._found[text] for text in wanted}
+
+    def find(self, text: str) -> Structure:
+        """The structure, or an UnknownLiquidError with suggestions."""
+        return self.find_all([text])[text] or resolve(text, self._stored)
+
+    def complaint(self, text: str) -> str | None:
+        try:
+            self.find(text)
+        except UnknownLiquidError as error:
+            return str(error)
+        return None

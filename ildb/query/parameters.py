@@ -1,0 +1,101 @@
+"""The table `estimator_parameters`: each estimator's numbers for each liquid that has its property."""
+
+import math
+import sys
+import zlib
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from ildb.errors import UnknownLiquidError
+from ildb.estimators.base import Batch, Estimator, Parameters, StoredRows
+from ildb.query.session import Session
+from ildb.sqltext import read_parquet
+from ildb.version import __version__
+
+
+def stored_table(estimator: Estimator) -> str | None:
+    return estimator.parameters.table if isinstance(estimator.parameters, Batch) else None
+
+
+def stored_rows(session: Session, estimator: Estimator) -> StoredRows:
+    table = stored_table(estimator)
+    return session.rows(f"FROM stored_{table}") if table else ()
+
+
+def code_version(estimator: Estimator) -> str:
+    """Changes with the estimator's module too, so that an edit cannot leave stale parameters."""
+    module = estimator.formula().function.__module__
+    return f"{__version__} {estimator.version} {_checksum(module)}"
+
+
+@cache
+def _checksum(module: str) -> int:
+    path = getattr(sys.modules.get(module), "__file__", None)
+    return zlib.crc32(Path(path).read_bytes()) if path and Path(path).is_file() else 0
+
+
+def build_parameters(session: Session, estimators: Sequence[Estimator], name: str) -> Any:
+    """The rows as an Arrow table, reusing those of the outdated table `name` that still hold."""
+    import pyarrow as pa
+
+    liquids = defaultdict(list)
+    pairs = "SELECT DISTINCT property, smiles FROM pure WHERE smiles IS NOT NULL ORDER BY ALL"
+    for property, smiles in session.sql(pairs).fetchall():
+        liquids[property].append(smiles)
+    earlier = _earlier_rows(session, name)
+
+    rows = []
+    for estimator in estimators:
+        table = stored_table(estimator)
+        version = f"{code_version(estimator)} {session.store.manifest.state([table or ''])}"
+        keys = [(estimator.name, version, smiles) for smiles in liquids[estimator.property]]
+        rows += [earlier[key] for key in keys if key in earlier]
+        rows += _computed(session, estimator, version, [k[2] for k in keys if k not in earlier])
+    schema = pa.schema(
+        dict.fromkeys(("estimator", "version", "smiles"), pa.string())
+        | {"numbers": pa.list_(pa.float64()), "in_domain": pa.bool_(), "seen": pa.bool_()}
+    )
+    return pa.Table.from_pylist([dict(zip(schema.names, r, strict=True)) for r in rows], schema)
+
+
+def _earlier_rows(session: Session, name: str) -> dict[tuple[str, ...], tuple[Any, ...]]:
+    with suppress(duckdb.Error, OSError):
+        if paths := session.cache.versions(name):
+            return {row[:3]: row for row in session.connection.sql(read_parquet(paths)).fetchall()}
+    return {}
+
+
+def _computed(
+    session: Session, estimator: Estimator, version: str, all_smiles: list[str]
+) -> list[tuple[Any, ...]]:
+    if not all_smiles:
+        return []
+    from ildb.identify.structure import parse_structure
+
+    structures = {}
+    for smiles in all_smiles:
+        with suppress(UnknownLiquidError):
+            structures[smiles] = parse_structure(smiles)
+    computed = estimator.parameters_of(list(structures.values()), stored_rows(session, estimator))
+    names = estimator.parameter_names()
+    return [
+        (estimator.name, version, smiles, *_columns(names, parameters))
+        for smiles, parameters in zip(structures, computed, strict=True)
+    ]
+
+
+def _columns(names: list[str], parameters: Parameters | None) -> tuple[Any, ...]:
+    if parameters is None:
+        return None, False, False
+    numbers = [math.nan if parameters[name] is None else float(parameters[name]) for name in names]
+    return (
+        [number if math.isfinite(number) else None for number in numbers],
+        bool(parameters.get("in_domain", True)),
+        bool(parameters.get("seen", False)),
+    )

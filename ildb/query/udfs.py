@@ -1,0 +1,74 @@
+"""The SQL functions that take a liquid's name, and so need Python."""
+
+import inspect
+import warnings
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from ildb.errors import IldbWarning
+from ildb.estimators.base import Estimator
+from ildb.identify.structure import Structure
+from ildb.query.evaluation import Evaluator
+from ildb.query.liquids import Liquids
+from ildb.query.session import Session
+
+MOST_WARNINGS = 3  # about unknown liquids, for each function
+
+
+def register_udf(
+    session: Session, name: str, function: Callable[..., Any], types: Sequence[str], returns: str
+) -> None:
+    """Register a function from Arrow arrays to an Arrow array; it sees NULLs and may return them."""
+
+    def udf(*arrays: Any) -> Any:
+        return function(*(a.combine_chunks() if hasattr(a, "chunks") else a for a in arrays))
+
+    # DuckDB counts the parameters of the signature.
+    udf.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
+        [inspect.Parameter(f"a{i}", inspect.Parameter.POSITIONAL_ONLY) for i in range(len(types))]
+    )
+    create: Any = session.connection.create_function
+    create(name, udf, list(types), returns, type="arrow", null_handling="special")
+
+
+def register_to_smiles(session: Session) -> None:
+    liquids = Liquids(session)
+
+    def to_smiles(texts: pa.Array) -> pa.Array:
+        _, structures, which = _structures(liquids, texts)
+        return pa.array([s and s.smiles for s in structures], pa.string()).take(which)
+
+    register_udf(session, "to_smiles", to_smiles, ["VARCHAR"], "VARCHAR")
+
+
+def register_estimator(
+    session: Session, estimator: Estimator, name: str, numbers: Sequence[str]
+) -> None:
+    """Register `name(liquid, *numbers)`."""
+    liquids, evaluator = Liquids(session), Evaluator(session, estimator)
+    warned: set[str] = set()
+
+    def estimate(texts: pa.Array, *columns: pa.Array) -> pa.Array:
+        names, structures, which = _structures(liquids, texts)
+        for text, structure in zip(names, structures, strict=True):
+            if text and not structure and text not in warned and len(warned) < MOST_WARNINGS:
+                warned.add(text)
+                warnings.warn(f"{name} is NULL. {liquids.complaint(text)}", IldbWarning, 1)
+        arrays = (column.to_numpy(zero_copy_only=False) for column in columns)
+        value = evaluator(structures, which, dict(zip(numbers, arrays, strict=True))).value
+        return pa.array(value, mask=np.isnan(value))
+
+    register_udf(session, name, estimate, ["VARCHAR", *["DOUBLE"] * len(numbers)], "DOUBLE")
+
+
+def _structures(
+    liquids: Liquids, texts: pa.Array
+) -> tuple[list[str], list[Structure | None], np.ndarray]:
+    """The distinct texts, their structures, and the index of each row's."""
+    encoded = texts.fill_null("").dictionary_encode()
+    names = encoded.dictionary.to_pylist()
+    found = liquids.find_all(filter(None, names))
+    return names, [found.get(name) for name in names], encoded.indices.to_numpy()

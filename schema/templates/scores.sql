@@ -1,0 +1,12 @@
+-- One row per estimator and group that it covers, for the values that meet a condition.
+SELECT
+    $groups,
+    unnest(_score(predicted, value, system_key, in_range, in_sample)),
+    if(any_value(trained), 'unseen liquids', 'all liquids') AS scored_on,
+    $data AS data
+FROM scored_values
+JOIN (SELECT estimator, trained FROM estimators) USING (estimator)
+WHERE $condition
+GROUP BY $groups
+HAVING count(predicted) > 0
+ORDER BY property, $groups

@@ -1,0 +1,2 @@
+-- One row per compound.
+SELECT * FROM stored_compounds
