@@ -1,44 +1,40 @@
 """From any spelling of a compound to its structure."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from difflib import get_close_matches
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache, lru_cache
 from pathlib import Path
+from typing import TypeVar
+
+from rdkit import rdBase
 
 from ildb.errors import UnknownLiquidError
-from ildb.identify.checks import check
-from ildb.identify.structure import Ion, Structure, parse_ion, parse_structure, salt_of
-from ildb.identify.tables import by_name, ilthermopy_table, read_compound_table
-from ildb.identify.text import name_key, quoted
+from ildb.identify.ion_reader import IonReader
+from ildb.identify.judge import Resolution, is_confirmed, judge, unresolved
+from ildb.identify.names import ion_readers, readings_of_ions, readings_of_name
+from ildb.identify.opsin import Opsin
+from ildb.identify.readings import Reading, firm, joined
+from ildb.identify.salts import read_ion, read_salt_code
+from ildb.identify.structure import Ion, Structure, parse_ion, parse_structure
+from ildb.identify.suggestions import suggestions
+from ildb.identify.tables import by_name, read_compound_table
+from ildb.identify.text import MAX_LENGTH, name_key, plain, quoted
 from ildb.records import Mention
 
-_TFSI = "O=S(=O)([N-]S(=O)(=O)C(F)(F)F)C(F)(F)F"
-_IONS = {
-    **{f"c{n}mim": "C" * n + "[n+]1ccn(C)c1" for n in range(1, 19)},
-    **{f"{c}mim": "C" * n + "[n+]1ccn(C)c1" for c, n in zip("mebho", (1, 2, 4, 6, 8), strict=True)},
-    **dict.fromkeys(("p66614", "p666,14"), "CCCCCCCCCCCCCC[P+](CCCCCC)(CCCCCC)CCCCCC"),
-    **dict.fromkeys(("ntf2", "tf2n", "tfsi"), _TFSI),
-    **dict.fromkeys(("otf", "cf3so3"), "O=S(=O)([O-])C(F)(F)F"),
-    "pf6": "F[P-](F)(F)(F)(F)F",
-    "bf4": "F[B-](F)(F)F",
-    "cl": "[Cl-]",
-    "br": "[Br-]",
-    "dca": "N#C[N-]C#N",
-    "meso4": "COS(=O)(=O)[O-]",
-    "etso4": "CCOS(=O)(=O)[O-]",
-    "tmpp": "CC(CC(C)(C)C)CP(=O)([O-])CC(C)CC(C)(C)C",
-}
-_SOLVENTS = {"water": "O", "h2o": "O", "mek": "CCC(C)=O", "mipk": "CC(=O)C(C)C"}
+__all__ = ["Resolution", "Resolver", "resolve", "resolve_ion", "to_smiles"]
 
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 
-@dataclass(frozen=True)
-class Resolution:
-    """What a mention turned out to be, and how that was found."""
-
-    structure: Structure | None
-    method: str
-    note: str | None = None  # what was mended, a contradiction, or why it is unresolved
+_MAX_BATCHES = 2
+# "name (abbreviation)", "abbreviation; name", "name, 99 %"
+_TWO_SPELLINGS = re.compile(r"(.+?)(?: \((.{2,})\)| \[(\S{2,})\]|(?:; | = |, )(.{2,}))")
+_HARMLESS_REMARK = re.compile(r"[>≥]? ?9\d(?:\.\d+)? ?%|dry|dried|anhydrous|pure|neat", re.I)
+_OWN_ABBREVIATION = re.compile(r"(?=.*[A-Z].*[A-Z])[A-Za-z][\w\-\[\]]{1,15}")
+_SALT_NAME = re.compile(r"\S+ium\)? (.+)", re.IGNORECASE)
+_STRUCTURE_LIKE = re.compile(r"InChI=.*|(?!.*[a-z]{2}[eimruy])\S*(?:[+-]\]|\(=O\)|CCC|c1)\S*")
 
 
 class Resolver:
@@ -46,63 +42,192 @@ class Resolver:
 
     def __init__(self, tables: Sequence[Path] = ()) -> None:
         self._table = by_name([pair for path in tables for pair in read_compound_table(path)])
+        self._opsin = Opsin()
+        self._lock = threading.Lock()
 
     def resolve_all(self, mentions: Sequence[Mention]) -> list[Resolution]:
-        return [self._resolve(mention) for mention in mentions]
+        """One resolution for each mention. Java starts at most twice, and only if it is needed."""
+        found = self._batched(mentions, lambda mention: self._resolve(mention, self._opsin))
+        return [found[mention] for mention in mentions]
 
     def recognises(self, text: str) -> bool:
-        return self._resolve(Mention(text)).structure is not None
+        """Whether the text looks like a compound; quick, because OPSIN is not asked."""
+        name = plain(text)
+        if len(name) < 3 and name_key(name) not in self._table:  # "N" and "no" are valid SMILES
+            return False
+        with rdBase.BlockLogs():
+            if self._resolve(Mention(name), None).structure or read_salt_code(name):
+                return True
+            salt = _SALT_NAME.fullmatch(name)
+            return bool(salt and IonReader().read(salt[1], -1))
 
-    def _resolve(self, mention: Mention) -> Resolution:
-        cause = "the name is not known"
-        for method, text in self._candidates(mention):
-            try:
-                structure = parse_structure(text)
-            except UnknownLiquidError:
+    def _batched(self, items: Iterable[Item], work: Callable[[Item], Result]) -> dict[Item, Result]:
+        """Do the work for each item, and again for those that had questions for OPSIN."""
+        results: dict[Item, Result] = {}
+        waiting = list(dict.fromkeys(items))
+        with self._lock, rdBase.BlockLogs():
+            for batches_left in range(_MAX_BATCHES, -1, -1):
+                asking = []
+                for item in waiting:
+                    self._opsin.asked = False
+                    results[item] = work(item)
+                    if self._opsin.asked:
+                        asking.append(item)
+                if not (asking and batches_left):
+                    break
+                self._opsin.run_batch()
+                waiting = asking
+        return results
+
+    def _resolve(self, mention: Mention, opsin: Opsin | None) -> Resolution:
+        texts = (mention.name, mention.structure or "", *(mention.ions or ()))
+        if max(map(len, texts)) > MAX_LENGTH:
+            return unresolved(f"it is longer than {MAX_LENGTH} characters")
+        causes = []
+        for readings in self._readings(mention, opsin):
+            # Until OPSIN has answered, only collect the questions that later methods have.
+            if not readings or (opsin and opsin.asked):
                 continue
-            verdict = check(structure, mention)
-            if verdict.fits:
-                notes = filter(None, (*structure.notes, verdict.note))
-                return Resolution(structure, method, "; ".join(notes) or None)
-            cause = f"{structure.smiles} {verdict.note}"
-        return Resolution(None, "unresolved", cause)
+            found = judge(readings, mention)
+            if found.structure:
+                return _cross_checked(found, mention, causes)
+            if found.method == "ambiguous" and not (mention.aliases or mention.ions):
+                return unresolved(found.note)
+            causes.append((readings[0].method, found.note))
+        if twice := _spelled_twice(mention):
+            found = self._resolve_spellings(twice, opsin)
+            if found.structure or not causes:
+                return found
+        cause = causes[0][1] if causes else _why_unknown(mention)
+        return unresolved(joined(cause, opsin.failure if opsin else None))
 
-    def _candidates(self, mention: Mention) -> Iterator[tuple[str, str]]:
-        keys = [name_key(name) for name in (mention.name, *mention.aliases)]
-        yield from (("user table", text) for key in keys for text in self._table.get(key, ()))
+    def _readings(self, mention: Mention, opsin: Opsin | None) -> Iterator[list[Reading]]:
+        names = [name for name in (mention.name, *mention.aliases) if len(name) <= MAX_LENGTH]
+        for name in names if self._table else ():
+            yield [Reading(text, "user table") for text in self._table.get(name_key(name), ())]
         if mention.structure:
-            yield "structure", mention.structure
-        for key in keys:
-            yield from (("ilthermopy", text) for text in ilthermopy_table().get(key, ()))
-            if key in _SOLVENTS:
-                yield "solvent", _SOLVENTS[key]
-            pair = re.fullmatch(r"\[(.+)\]\[(.+)\]", key)
-            if pair and pair[1] in _IONS and pair[2] in _IONS:
-                yield "abbreviation", f"{_IONS[pair[1]]}.{_IONS[pair[2]]}"
-        yield "structure", mention.name
+            yield [Reading(mention.structure, "structure")]
         if mention.ions:
-            try:
-                yield "ion names", salt_of(*map(resolve_ion, mention.ions)).smiles
-            except UnknownLiquidError:
-                return
+            yield from readings_of_ions(*mention.ions, None)
+        for name in names:
+            yield from readings_of_name(name, opsin)
+        if mention.ions and opsin:
+            yield from readings_of_ions(*mention.ions, opsin)
+
+    def _resolve_spellings(self, pair: tuple[Mention, Mention], opsin: Opsin | None) -> Resolution:
+        """A name with a second spelling, or a remark, after it."""
+        first, second = (self._resolve(mention, opsin) for mention in pair)
+        remark = pair[1].name
+        if first.structure and second.structure:
+            if _skeletons(first.structure) == _skeletons(second.structure):
+                return first
+            return unresolved(f"{quoted(pair[0].name)} contradicts {quoted(remark)}")
+        if first.structure:
+            options = [reading.smiles for reading in read_salt_code(remark)]
+            if options or _HARMLESS_REMARK.fullmatch(remark) or _OWN_ABBREVIATION.fullmatch(remark):
+                return _cross_checked(first, replace(pair[0], aliases=(remark,)), [])
+            return unresolved(f"{quoted(remark)} after the name is not understood")
+        if second.structure and _OWN_ABBREVIATION.fullmatch(pair[0].name):
+            return _cross_checked(second, replace(pair[1], aliases=(pair[0].name,)), [])
+        return first
+
+    def _ion_readings(self, text: str) -> list[Reading]:
+        for reader in ion_readers(self._opsin):
+            readings = firm(read_ion(text, 1, reader) + read_ion(text, -1, reader))
+            if readings and not reader.lenient:
+                return readings
+        return []
 
 
 def resolve(text: str, known_names: Iterable[str] = ()) -> Structure:
     """The structure of any spelling; raises UnknownLiquidError with close suggestions."""
-    (found,) = Resolver().resolve_all([Mention(text)])
+    found = _resolution_of(text)
     if found.structure is None:
-        close = get_close_matches(text, list(known_names))
-        hint = f" Did you mean {' or '.join(close)}?" if close else ""
+        close = [] if "ambiguous" in (found.note or "") else suggestions(text, known_names)
+        hint = f" Did you mean {' or '.join(map(repr, close))}?" if close else ""
         raise UnknownLiquidError(f"Unknown liquid {quoted(text)}: {found.note}.{hint}")
     return found.structure
 
 
 def to_smiles(text: str) -> str | None:
-    """The SMILES of any spelling, or None."""
-    (found,) = Resolver().resolve_all([Mention(text)])
-    return found.structure.smiles if found.structure else None
+    """The SMILES of any spelling, or None. For many names, `Resolver.resolve_all` is faster."""
+    structure = _resolution_of(text).structure
+    return structure.smiles if structure else None
 
 
 def resolve_ion(text: str) -> Ion:
-    """One ion in any spelling; raises UnknownLiquidError."""
-    return parse_ion(_IONS.get(name_key(text).strip("[]"), text))
+    """One cation or anion in any spelling; raises UnknownLiquidError."""
+    resolver, name = _shared_resolver(), plain(text)
+    readings = resolver._batched([name], resolver._ion_readings)[name]
+    found = {ion.key: ion for ion in (parse_ion(reading.smiles) for reading in readings)}
+    if len(found) > 1:
+        options = " or ".join(ion.smiles for ion in found.values())
+        raise UnknownLiquidError(f"The ion {quoted(text)} is ambiguous: {options}.")
+    if not found:
+        cause = joined("it is no known abbreviation, name or SMILES", resolver._opsin.failure)
+        raise UnknownLiquidError(f"Unknown ion {quoted(text)}: {cause}.")
+    return next(iter(found.values()))
+
+
+@cache
+def _shared_resolver() -> Resolver:
+    return Resolver()
+
+
+@lru_cache(maxsize=20_000)
+def _resolution_of(text: str) -> Resolution:
+    return _shared_resolver().resolve_all([Mention(text)])[0]
+
+
+def _spelled_twice(mention: Mention) -> tuple[Mention, Mention] | None:
+    match = _TWO_SPELLINGS.fullmatch(plain(mention.name))
+    if match is None:
+        return None
+    first, second = match[1], match[2] or match[3] or match[4]
+    if _TWO_SPELLINGS.fullmatch(second):  # a list, not a name
+        return None
+    stated = replace(mention, structure=None, ions=None, aliases=())
+    return replace(stated, name=first), replace(stated, name=second)
+
+
+def _cross_checked(
+    found: Resolution, mention: Mention, causes: list[tuple[str, str | None]]
+) -> Resolution:
+    """Report a structure of the user's that was passed over, and an abbreviation that disagrees."""
+    assert found.structure is not None
+    own = ("user table", "structure")
+    notes = [f"passed over the {method}: {cause}" for method, cause in causes if method in own]
+    is_given = found.method in own
+    for text in (*([mention.name] if is_given else []), *mention.aliases):
+        if not text.startswith("[") and is_given:  # only a bracket is worth the time here
+            continue
+        others = [
+            judge([r._replace(guess=False)], Mention(text)) for r in read_salt_code(plain(text))
+        ]
+        skeletons = [_skeletons(other.structure) for other in others if other.structure]
+        if skeletons and _skeletons(found.structure) not in skeletons:
+            notes.append(f"{quoted(text)} contradicts {found.structure.smiles}")
+            if not is_given and not is_confirmed(found.structure, mention):
+                return unresolved(notes[-1])
+    return replace(found, note=joined(found.note, *notes)) if notes else found
+
+
+def _skeletons(structure: Structure) -> list[str]:
+    return [ion.key[:14] for ion in (*structure.cations, *structure.anions, *structure.neutrals)]
+
+
+def _why_unknown(mention: Mention) -> str:
+    name = plain(mention.name)
+    ions = mention.ions or re.findall(r"^\[([^\]]+)\] ?\[([^\]]+)\]$", name)[:1]
+    pair = mention.ions or (ions[0] if ions else ())
+    for text, sign, kind in zip(pair, (1, -1), ("cation", "anion"), strict=False):
+        if not read_ion(plain(text), sign, IonReader()):
+            return f"the {kind} {quoted(text)} is not known"
+    if _STRUCTURE_LIKE.fullmatch(name):
+        try:
+            parse_structure(name)
+        except UnknownLiquidError as error:
+            return str(error)
+    if any(read_ion(name, sign, IonReader()) for sign in (1, -1)):
+        return "it is one ion, not a compound"
+    return "it is no known name, abbreviation or structure"

@@ -2,16 +2,19 @@
 
 import csv
 import io
+import re
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
 from ildb.errors import InputError
-from ildb.identify.text import name_key
+from ildb.identify.text import ion_name_key, name_key
+from ildb.identify.vocabulary import drawn_charge
 
 # A name can stand for several compounds; a formula may tell them apart.
 NameTable = dict[str, list[str]]
 
+_SALT_NAME = re.compile(r"(\S+ium|choline) (.+)")
 _NAME_COLUMNS = ("name", "compound", "liquid", "abbreviation")
 _STRUCTURE_COLUMNS = ("smiles", "inchi", "structure")
 
@@ -66,6 +69,19 @@ def ilthermopy_pairs() -> list[tuple[str, str]]:
 @cache
 def ilthermopy_table() -> NameTable:
     return by_name(ilthermopy_pairs())
+
+
+@cache
+def ilthermopy_ions(sign: int) -> NameTable:
+    """The cations (sign 1) or anions (sign -1) of its salts by `ion_name_key`, once a salt."""
+    table: NameTable = {}
+    for name, smiles in ilthermopy_pairs():
+        parts = set(smiles.split("."))
+        if len(parts) == 2 and (words := _SALT_NAME.fullmatch(name)):
+            matching = [part for part in parts if drawn_charge(part) * sign > 0]
+            if len(matching) == 1:
+                table.setdefault(ion_name_key(words[1 if sign > 0 else 2]), []).append(matching[0])
+    return table
 
 
 def _text_of(path: Path) -> str:

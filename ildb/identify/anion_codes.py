@@ -1,0 +1,99 @@
+"""The grammar of anion abbreviations, which have been through `code_key`."""
+
+import re
+from collections.abc import Iterator
+
+from ildb.identify.groups import branches, symbol_group
+from ildb.identify.readings import Reading
+from ildb.identify.vocabulary import ions
+
+_IMIDE = "[N-](S(=O)(=O){0})S(=O)(=O){0}"
+# A formula around one group R, and the SMILES around it.
+_FORMS = [
+    (re.compile(pattern.replace("R", r"\(?(.+?)\)?")), template)
+    for pattern, template in [
+        ("R(?:so4|oso3)", "[O-]S(=O)(=O)O{0}"),
+        ("Rso3", "[O-]S(=O)(=O){0}"),
+        ("R(?:coo|co2)", "[O-]C(=O){0}"),
+        ("R(?:co3|oco2|ocoo)", "[O-]C(=O)O{0}"),
+        ("R2po4", "[O-]P(=O)(O{0})O{0}"),
+        (r"\(Ro\)2po2", "[O-]P(=O)(O{0})O{0}"),
+        ("R(?:ohpo2|hpo3)", "[O-][PH](=O)O{0}"),
+        (r"\(Ro\)\(?h\)?po2", "[O-][PH](=O)O{0}"),
+        ("Rbf3", "F[B-](F)(F){0}"),
+        (r"\(Rso2\)2n", _IMIDE),
+        (r"n\(Rso2\)2", _IMIDE),
+        (r"n\(so2R\)2", _IMIDE),
+    ]
+]
+# The oxidation state that each centre has in the anions of ionic liquids.
+_CENTRES = {
+    **dict.fromkeys(("b", "al", "ga", "in", "fe", "au", "cr", "bi", "gd", "dy"), 3),
+    **dict.fromkeys(("p", "as", "sb", "nb", "ta"), 5),
+    **dict.fromkeys(("zn", "co", "ni", "mn", "cu", "cd", "sn", "pd", "hg"), 2),
+}
+_LIGANDS = {
+    "cl": "Cl",
+    "br": "Br",
+    "f": "F",
+    "i": "I",
+    "h": "[H]",
+    "(cn)": "C#N",
+    "cn": "C#N",
+    "(scn)": "SC#N",
+    "(ncs)": "N=C=S",
+    "(cf3)": "C(F)(F)F",
+    "(c2f5)": "C(F)(F)C(F)(F)F",
+}
+_LIGAND = re.compile(f"({'|'.join(map(re.escape, _LIGANDS))})([2-6]?)")
+_AMINO_ACID = re.compile(
+    r"(?P<acetyl>n?ac)?(?P<form>dl|d|l)?"
+    r"(?P<acid>gly|ala|val|leu|ile|phe|tyr|trp|ser|thr|cys|met|asp|glu|pro|lys|arg|his|asn|gln)"
+)
+_ALPHA_AMINE = re.compile(r"^N(?=\[C@|CC\(=O\))|(?<=\]\()N(?=\)C\(=O\)\[O-\])|N1$")
+
+
+def read_anion_code(code: str) -> list[Reading]:
+    """Every anion that the abbreviation can stand for by rule."""
+    return [reading for rule in (_organic, _complex, _amino_acid) for reading in rule(code)]
+
+
+def _organic(code: str) -> Iterator[Reading]:
+    """EtSO4, C8H17OSO3, CF3SO3, C3COO, Me2PO4, N(SO2CF3)2."""
+    for pattern, template in _FORMS:
+        if not (match := pattern.fullmatch(code)):
+            continue
+        group = "F" if match[1] == "f" and template == _IMIDE else symbol_group(match[1])
+        if group:
+            yield Reading(template.format(group))
+            if template == "[O-]C(=O){0}" and re.fullmatch(r"c\d+", match[1]):
+                # Some authors count the carboxyl carbon in CnCOO.
+                yield Reading(template.format(group[1:]), guess=True)
+
+
+def _complex(code: str) -> Iterator[Reading]:
+    """FeCl4, ZnCl3, Co(NCS)4, B(CN)4, BH2(CN)2."""
+    for centre, oxidation_state in _CENTRES.items():
+        rest = code.removeprefix(centre)
+        if rest == code or _LIGAND.sub("", rest):
+            continue
+        ligands = [_LIGANDS[name] for name, n in _LIGAND.findall(rest) for _ in range(int(n or 1))]
+        allowed = {"b": (4,), "p": (6,)}.get(centre, range(oxidation_state + 1, 7))
+        if len(ligands) in allowed and (centre == "b" or "[H]" not in ligands):
+            yield Reading(
+                f"[{centre.title()}-{len(ligands) - oxidation_state}]{branches(*ligands)}"
+            )
+
+
+def _amino_acid(code: str) -> Iterator[Reading]:
+    """L-Ala, D-Ala, DL-Ala, AcGly."""
+    if not (match := _AMINO_ACID.fullmatch(code)):
+        return
+    (natural,) = (r.smiles for r in ions(-1).codes[match["acid"]] if not r.guess)
+    if match["form"] == "dl":
+        natural = natural.replace("@", "")
+    elif match["form"] == "d":
+        natural = re.sub("@@?", lambda mark: "@" if mark[0] == "@@" else "@@", natural)
+    if match["acetyl"]:
+        natural = _ALPHA_AMINE.sub(lambda amine: amine[0] + "(C(C)=O)", natural, count=1)
+    yield Reading(natural)

@@ -1,0 +1,128 @@
+"""One ion in any spelling: abbreviation, SMILES, trivial or systematic name."""
+
+import re
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from ildb.errors import UnknownLiquidError
+from ildb.identify.codes import bare, read_code
+from ildb.identify.opsin import Opsin
+from ildb.identify.protons import deprotonated, protonated
+from ildb.identify.readings import Reading, as_guesses
+from ildb.identify.respell import respelled
+from ildb.identify.structure import parse_ion
+from ildb.identify.tables import ilthermopy_ions
+from ildb.identify.text import ion_name_key, quoted, unwrapped
+from ildb.identify.vocabulary import drawn_charge, ions
+
+_MULTIPLIERS = {"mono": 1, "di": 2, "bis": 2, "tri": 3, "tris": 3, "tetra": 4, "tetrakis": 4}
+_MULTIPLIED = re.compile(
+    r"(bis|tris|tetrakis|di|tri|tetra)[- ]?([(\[{].+[)\]}])|(mono|di|tri|tetra)([a-z]+)",
+    re.IGNORECASE,
+)
+_ION_WORD = re.compile(r" (?:cation|anion|ion|salt)$| ?\(\d?[+-]\)$", re.IGNORECASE)
+_MIN_LIKENESS = 0.85
+
+
+@dataclass(frozen=True)
+class IonReader:
+    """Reads ions from tables alone, with OPSIN too, or also leniently.
+
+    Leniently, a base or an acid stands for its ion, and a misspelt name is a guess.
+    """
+
+    opsin: Opsin | None = None
+    lenient: bool = False
+
+    def read(self, text: str, sign: int) -> list[Reading]:
+        """The cations (sign 1) or anions (sign -1) that a plain text can stand for."""
+        readings = read_code(text, sign) or _as_structure(text, sign)
+        if readings:
+            return readings
+        name = _ION_WORD.sub("", bare(text))
+        readings = self._named(name, sign)
+        if multiplied := _MULTIPLIED.fullmatch(name):
+            count = _MULTIPLIERS[(multiplied[1] or multiplied[3]).lower()]
+            inner = unwrapped(multiplied[2] or multiplied[4])
+            # Without brackets only a simple ion is multiplied: dibromide, but not dimethylammonium.
+            known = ions(sign).names.get(ion_name_key(inner), [])
+            simple = [] if "yl" in inner else known
+            counted = self._named(inner, sign) if multiplied[2] else simple
+            readings = readings or [reading._replace(count=count) for reading in counted]
+        if self.lenient:
+            readings = readings + _other_charges(readings, sign) or _misspelt(name, sign)
+        return readings
+
+    def _named(self, name: str, sign: int) -> list[Reading]:
+        systematic = respelled(name)
+        for key in (ion_name_key(name), ion_name_key(systematic)):
+            if known := ions(sign).names.get(key):
+                return known
+        drawings = ilthermopy_ions(sign).get(ion_name_key(name), [])
+        if self.opsin is None:
+            # One entry of that table may be its mistake; several that agree are not.
+            return _agreed(drawings) if len(drawings) > 1 else []
+        return self._interpreted(systematic, sign) or _agreed(drawings)
+
+    def _interpreted(self, name: str, sign: int) -> list[Reading]:
+        smiles = self.opsin.smiles(name) if self.opsin else None
+        if smiles is None or "." in smiles:
+            return []
+        if drawn_charge(smiles) * sign > 0:
+            return [Reading(smiles, "opsin")]
+        # "...sulfonamide" names an anion by its acid, "ethanolamine" a cation by its base.
+        if drawn_charge(smiles) == 0 and (self.lenient or (sign < 0 and name.endswith("mide"))):
+            ion = protonated(smiles) if sign > 0 else deprotonated(smiles)
+            if ion is not None:
+                return [Reading(ion.smiles, "opsin", note=f"took {quoted(name)} for its ion")]
+        return []
+
+
+def _as_structure(text: str, sign: int) -> list[Reading]:
+    for drawing in (text, unwrapped(text)):
+        if drawing.startswith("InChI=") or drawn_charge(drawing):
+            try:
+                ion = parse_ion(drawing)
+            except UnknownLiquidError:
+                continue
+            return [Reading(ion.smiles, "structure")] if ion.charge * sign > 0 else []
+    return []
+
+
+def _agreed(drawings: list[str]) -> list[Reading]:
+    """The ion that most of the drawings show, if most show one."""
+    keys = {}
+    for drawing in dict.fromkeys(drawings):
+        try:
+            keys[drawing] = parse_ion(drawing).key
+        except UnknownLiquidError:
+            continue
+    votes = [keys.get(drawing) for drawing in drawings]
+    winners = (drawing for drawing, key in keys.items() if 2 * votes.count(key) > len(votes))
+    return [Reading(drawing, "ion names") for drawing in winners][:1]
+
+
+def _other_charges(readings: list[Reading], sign: int) -> list[Reading]:
+    """Malonate is often written for hydrogen malonate, and a diammonium for its monocation."""
+    guesses = []
+    for reading in readings:
+        smiles = reading.smiles
+        while abs(drawn_charge(smiles)) > 1:
+            nearer = deprotonated(smiles) if sign > 0 else protonated(smiles)
+            if nearer is None:
+                break
+            smiles = nearer.smiles
+            note = f"took the ion with charge {drawn_charge(smiles):+d}"
+            guesses.append(reading._replace(smiles=smiles, guess=True, note=note))
+    return guesses
+
+
+def _misspelt(name: str, sign: int) -> list[Reading]:
+    key = ion_name_key(name)
+    known, learnt = ions(sign).names, ilthermopy_ions(sign)
+    # Another locant makes an isomer, which no formula would show up.
+    locants = re.findall(r"\d", key)
+    alike = [other for other in (*known, *learnt) if re.findall(r"\d", other) == locants]
+    closest = get_close_matches(key, alike, 1, _MIN_LIKENESS)
+    readings = [r for other in closest for r in known.get(other) or _agreed(learnt[other])]
+    return as_guesses(readings, f"took {quoted(name)} for a misspelling")

@@ -1,0 +1,98 @@
+"""Choosing among the readings of a text, against the formula or mass that its source states."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ildb.errors import UnknownLiquidError
+from ildb.identify.formula import element_counts
+from ildb.identify.readings import Reading, firm, joined
+from ildb.identify.structure import Structure, parse_structure
+from ildb.records import Mention
+
+# Passes masses rounded to a whole number, and catches two hydrogens.
+_MASS_TOLERANCE_G_MOL = 0.6
+_HYDROGEN_G_MOL = 1.008
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """What a mention turned out to be, and how that was found."""
+
+    structure: Structure | None
+    method: str
+    note: str | None = None  # what was mended, a contradiction, or why it is unresolved
+
+
+class _Verdict(NamedTuple):
+    fits: bool
+    confirms: bool = False  # something was stated, and it is met exactly
+    note: str | None = None
+
+
+def unresolved(cause: str | None) -> Resolution:
+    return Resolution(None, "unresolved", cause)
+
+
+def is_confirmed(structure: Structure, mention: Mention) -> bool:
+    """Whether the mention states a formula or a mass, and the structure has it."""
+    return _check(structure, mention).confirms
+
+
+def judge(readings: list[Reading], mention: Mention) -> Resolution:
+    """The one reading that stands, or why none does. A guess stands only if it is confirmed."""
+    standing: dict[str, Resolution] = {}
+    causes = []
+    for reading in sorted(readings, key=lambda reading: reading.guess):
+        if reading.guess and standing and firm(readings):
+            break
+        try:
+            structure = parse_structure(reading.smiles)
+        except UnknownLiquidError as error:
+            causes.append(str(error))
+            continue
+        verdict = _check(structure, mention)
+        if verdict.confirms or (verdict.fits and not reading.guess):
+            rivals = None if verdict.confirms else _rarer_meanings(reading, readings)
+            note = joined(reading.note, *structure.notes, verdict.note, rivals)
+            standing.setdefault(structure.key, Resolution(structure, reading.method, note))
+        elif verdict.fits:
+            doubt = f"it may be {structure.smiles}, but no formula or molar mass confirms that"
+            causes.append(joined(reading.note, doubt) or doubt)
+        else:
+            causes.append(joined(reading.note, f"{structure.smiles} {verdict.note}") or "")
+    if len(standing) > 1:
+        options = sorted(found.structure.smiles for found in standing.values() if found.structure)
+        return Resolution(None, "ambiguous", f"it is ambiguous: {' or '.join(options)}")
+    return next(iter(standing.values()), None) or unresolved(causes[0] if causes else None)
+
+
+def _rarer_meanings(chosen: Reading, readings: list[Reading]) -> str | None:
+    if chosen.method == "abbreviation" and any(reading.guess for reading in readings):
+        return "took the usual meaning of an abbreviation that has others"
+    return None
+
+
+def _check(structure: Structure, mention: Mention) -> _Verdict:
+    """The formula decides where there is one: different compounds can share a mass."""
+    if mention.formula == structure.formula:
+        return _Verdict(True, True)
+    stated = element_counts(mention.formula) if mention.formula else None
+    if stated is not None:
+        stated["H"] += stated.pop("D", 0) + stated.pop("T", 0)
+        stated.subtract(element_counts(structure.formula))
+        surplus = {element: count for element, count in stated.items() if count}
+        if not surplus:
+            return _Verdict(True, True)
+        if surplus == {"H": 1}:
+            return _Verdict(True, note=f"the stated formula {mention.formula} has one H too many")
+        return _Verdict(False, note=f"is {structure.formula}, not the stated {mention.formula}")
+    if mention.molar_mass_g_mol:
+        excess_g_mol = mention.molar_mass_g_mol - structure.molar_mass_g_mol
+        if abs(excess_g_mol) <= _MASS_TOLERANCE_G_MOL:
+            return _Verdict(True, True)
+        mass = f"{mention.molar_mass_g_mol:g} g/mol"
+        if abs(excess_g_mol - _HYDROGEN_G_MOL) < 0.1:
+            return _Verdict(True, note=f"the stated {mass} has one H too many")
+        found = f"{structure.molar_mass_g_mol:.2f} g/mol"
+        return _Verdict(False, note=f"has {found}, not the stated {mass}")
+    return _Verdict(True)

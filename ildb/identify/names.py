@@ -1,0 +1,100 @@
+"""Every way to read the name of a compound, from the surest and cheapest on."""
+
+import re
+from collections.abc import Iterator
+
+from ildb.errors import UnknownLiquidError
+from ildb.identify.codes import read_code
+from ildb.identify.ion_reader import IonReader
+from ildb.identify.opsin import Opsin
+from ildb.identify.readings import Reading
+from ildb.identify.respell import respelled
+from ildb.identify.salts import read_ion_pair, read_salt, read_salt_code
+from ildb.identify.structure import parse_structure
+from ildb.identify.tables import ilthermopy_table
+from ildb.identify.text import code_key, ion_name_key, name_key, plain, unwrapped
+from ildb.identify.vocabulary import solvents
+
+_WATERS = ["mono", "di", "tri", "tetra", "penta", "hexa", "hepta", "octa", "nona", "deca"]
+_HYDRATE = re.compile(rf"(.+?),? ({'|'.join(_WATERS)})hydrate", re.IGNORECASE)
+_RATIO = re.compile(r"(.+?) ?\(([1-4]):([1-4])\)")
+_CHARGED_ATOM = re.compile(r"[+-]\d?\]")
+
+
+def readings_of_name(text: str, opsin: Opsin | None) -> Iterator[list[Reading]]:
+    """Each method's readings in turn; lazily, so that a name in a table costs a look-up."""
+    name = plain(text)
+    yield [Reading(s, "ilthermopy") for s in ilthermopy_table().get(name_key(name), ())]
+    yield solvents().codes.get(code_key(unwrapped(name)), []) if _may_be_code(name) else []
+    yield _as_structure(name)
+    yield solvents().names.get(ion_name_key(name), [])
+    yield read_salt_code(name)
+    if hydrate := _HYDRATE.fullmatch(name):
+        waters = ".O" * (_WATERS.index(hydrate[2].lower()) + 1)
+        if not _HYDRATE.fullmatch(hydrate[1]):
+            for readings in readings_of_name(hydrate[1], opsin):
+                yield [reading._replace(smiles=reading.smiles + waters) for reading in readings]
+    elif ratio := _RATIO.fullmatch(name):
+        for readings in _readings_of_words(ratio[1], opsin):
+            yield _in_ratio(readings, sorted(map(int, ratio.groups()[1:])))
+    else:
+        yield from _readings_of_words(name, opsin)
+
+
+def readings_of_ions(cation: str, anion: str, opsin: Opsin | None) -> Iterator[list[Reading]]:
+    """The same for a salt whose ions are given apart."""
+    for reader in ion_readers(opsin):
+        yield read_ion_pair(plain(cation), plain(anion), reader)
+
+
+def ion_readers(opsin: Opsin | None) -> list[IonReader]:
+    """Readers of rising cost and falling certainty."""
+    return [IonReader(), *([IonReader(opsin), IonReader(opsin, lenient=True)] if opsin else [])]
+
+
+def _readings_of_words(name: str, opsin: Opsin | None) -> Iterator[list[Reading]]:
+    yield read_salt(name, IonReader())
+    if opsin is not None:
+        yield read_salt(name, IonReader(opsin))
+        yield _interpreted(name, opsin)
+        yield read_salt(name, IonReader(opsin, lenient=True))
+
+
+def _may_be_code(name: str) -> bool:
+    # "No" and "Co" are not the formulas NO and CO.
+    return len(name) > 2 or name.isupper()
+
+
+def _as_structure(name: str) -> list[Reading]:
+    """The text as SMILES or InChI, unless it is also the abbreviation of an anion, as SCN is."""
+    if not _CHARGED_ATOM.search(name) and len(name) <= 4 and read_code(name, -1):
+        return [Reading(name, "structure", guess=True)]
+    try:
+        parse_structure(name)
+    except UnknownLiquidError:
+        return []
+    return [Reading(name, "structure")]
+
+
+def _interpreted(name: str, opsin: Opsin) -> list[Reading]:
+    smiles = opsin.smiles(respelled(name))
+    if smiles is None:
+        return []
+    try:
+        structure = parse_structure(smiles)
+    except UnknownLiquidError:
+        return [Reading(smiles, "opsin")]  # the judge will give the cause
+    # OPSIN reads "ethanol water" too, and balances a salt with neutral parts when it must.
+    is_mixture = "." in smiles and bool(structure.neutrals)
+    return [Reading(smiles, "opsin", guess=is_mixture)]
+
+
+def _in_ratio(readings: list[Reading], ratio: list[int]) -> list[Reading]:
+    """The salts whose ions stand in the stated ratio, which settles a guess at their charges."""
+    kept = []
+    for reading in readings:
+        parts = reading.smiles.split(".")
+        if sorted(parts.count(part) for part in set(parts)) == ratio:
+            is_charge_guess = (reading.note or "").startswith("took the ion with charge")
+            kept.append(reading._replace(guess=reading.guess and not is_charge_guess))
+    return kept

@@ -1,0 +1,184 @@
+"""A salt's text as a cation and an anion, each spelled once or several times."""
+
+import re
+from collections.abc import Iterator
+from itertools import product
+from typing import NamedTuple
+
+from ildb.errors import UnknownLiquidError
+from ildb.identify.codes import MAX_CODE_LENGTH, bare, read_code
+from ildb.identify.ion_reader import IonReader
+from ildb.identify.readings import Reading, as_guesses, firm, joined
+from ildb.identify.structure import parse_ion
+from ildb.identify.text import closing_index, quoted, unwrapped
+from ildb.identify.vocabulary import drawn_charge
+
+_SEPARATORS = " -/·•.:_,;"
+_MAX_WORDS = 8
+_SUBSTITUENT = re.compile(r"(?:yl|oxy|amino|ato|ido|thio)\)*$|^[\d,.' ]*$", re.IGNORECASE)
+_AFTER_CODE = re.compile(r" ?\d?[+-](?![\w(])|\+|[2-4](?![\w,-])")
+_CATION_END = re.compile(
+    r"(?:ium|choline)[)\]}]*(?: ?\((?:[IV]+|\d\+)\))?(?:,? |$|(?=[a-z]{5})(?!yl))", re.IGNORECASE
+)
+_ION_NAME = re.compile(r"(?:ium|ate|ide)\)?$", re.IGNORECASE)
+_LINKING_WORDS = re.compile(r",? (?:salt|comp\.|compd\.|compound) with ", re.IGNORECASE)
+_METHODS = ("opsin", "ion names", "abbreviation", "structure")  # the first that took part is named
+# With these anions, [Hmim] is protic 1-methylimidazolium as often as it is hexyl.
+_PROTIC_PARTNERS = ("HSO4", "H2PO4", "NO3", "HCOO", "OAc", "TFA", "Tos")
+
+
+class Spelling(NamedTuple):
+    """One of the ways in which a text states an ion."""
+
+    text: str
+    is_code: bool = False  # it stood in square brackets
+
+
+def read_salt_code(text: str) -> list[Reading]:
+    """A plain text that is two abbreviations and no more: [C4mim][PF6], BMIM-Cl, LiTFSI."""
+    text = unwrapped(text)
+    if len(text) > 2 * MAX_CODE_LENGTH:
+        return []
+    readings = []
+    for index in range(1, len(text)):
+        cation, anion = text[:index].rstrip(_SEPARATORS), text[index:].lstrip(_SEPARATORS)
+        if anion in ("i", "f") and len(text) < 5:  # "chi" is no choline iodide
+            continue
+        if (anions := read_code(anion, -1)) and (cations := read_code(cation, 1)):
+            readings += _salts(_with_protic_rival(cation, cations, anions), anions)
+    return readings
+
+
+def read_salt(text: str, reader: IonReader) -> list[Reading]:
+    """A plain text that names its ions, abbreviates them, or does both."""
+    before, codes, after = _separate(_LINKING_WORDS.sub(" ", text))
+    if not codes:
+        return [
+            reading
+            for cation, anion in _splits(before, reader.lenient)
+            for reading in _salts(reader.read(cation, 1), reader.read(anion, -1))
+        ]
+    if len(codes) > 2:
+        return []
+    cations, anions = [], []
+    for words, alone in ((before, cations), (after, anions)):
+        if split := next(_splits(words, lenient=False), None):
+            cations.append(Spelling(split[0]))
+            anions.append(Spelling(split[1]))
+        elif words:
+            alone.append(Spelling(words))
+    if len(codes) == 2 or after or not before:
+        cations.append(Spelling(codes.pop(0), is_code=True))
+    anions += [Spelling(code, is_code=True) for code in codes]
+    return _salts(_reconciled(cations, 1, reader), _reconciled(anions, -1, reader))
+
+
+def read_ion(text: str, sign: int, reader: IonReader) -> list[Reading]:
+    """One ion, which may be spelled twice: "acetate ([OAc]-)"."""
+    if readings := reader.read(text, sign):
+        return readings
+    before, codes, after = _separate(text)
+    if not codes and (match := re.fullmatch(r"(.+) \((\S+)\)", text)):
+        before, codes = match[1], [match[2]]
+    spellings = [Spelling(words) for words in (before, after) if words]
+    spellings += [Spelling(code, is_code=True) for code in codes]
+    return _reconciled(spellings, sign, reader) if len(codes) == 1 else []
+
+
+def read_ion_pair(cation: str, anion: str, reader: IonReader) -> list[Reading]:
+    """A salt whose ions are given apart."""
+    cations, anions = read_ion(cation, 1, reader), read_ion(anion, -1, reader)
+    return _salts(_with_protic_rival(cation, cations, anions), anions)
+
+
+def _separate(text: str) -> tuple[str, list[str], str]:
+    """The words before the abbreviations in square brackets, those, and the words after."""
+    text = re.sub(r" \((\[.*\][^()]*)\)$", r" \1", text)
+    for opening in re.finditer(r"(?<![^ ])\[", text):
+        codes, position = [], opening.start()
+        while text.startswith("[", position) and (end := closing_index(text, position)):
+            suffix = _AFTER_CODE.match(text, end + 1)
+            codes.append(text[position : suffix.end() if suffix else end + 1])
+            position += len(codes[-1])
+            position += text.startswith((" [", "-[", "/["), position)
+        if len(codes) > 1 or (codes and not _SUBSTITUENT.search(bare(codes[0]))):
+            before, after = text[: opening.start()], text[position:]
+            return before.strip(" ,;:="), codes, unwrapped(after.strip(" ,;:="))
+    return text, [], ""
+
+
+def _splits(words: str, lenient: bool) -> Iterator[tuple[str, str]]:
+    """Where the cation's name may end and the anion's begin."""
+    ends = [match for match in _CATION_END.finditer(words) if match.end() < len(words)]
+    if ends:
+        # A space is the better sign: "pyridiniumylmethyl..." goes on.
+        end = next((match for match in ends if match[0].endswith(" ")), ends[-1]).end()
+        yield words[:end].strip(" ,"), words[end:]
+        return
+    spaces = [match.start() for match in re.finditer(" ", words)]
+    if len(spaces) < _MAX_WORDS:
+        for index in spaces:
+            cation, anion = words[:index].rstrip(","), words[index + 1 :]
+            if lenient or IonReader().read(cation, 1):
+                yield cation, anion
+
+
+def _reconciled(spellings: list[Spelling], sign: int, reader: IonReader) -> list[Reading]:
+    """The readings on which all the spellings of one ion agree. Names come before codes."""
+    read = [(spelling, reader.read(spelling.text, sign)) for spelling in spellings]
+    readable = [(spelling, readings) for spelling, readings in read if readings]
+    # An author's own abbreviation may be passed over; words may say anything, so seldom they.
+    unread = [spelling.text for spelling, readings in read if not (readings or spelling.is_code)]
+    if not readable or (unread and not reader.lenient):
+        return []
+    first, readings = readable[0]
+    for other, others in readable[1:]:
+        skeletons = {_skeleton(reading) for reading in others}
+        if shared := [reading for reading in readings if _skeleton(reading) in skeletons]:
+            readings = firm(shared) or [reading._replace(guess=False) for reading in shared]
+        elif not firm(readings):
+            first, readings = other, others
+        elif firm(others):
+            return as_guesses(readings, f"{quoted(first.text)} contradicts {quoted(other.text)}")
+    for text in unread:
+        note = f"could not read {quoted(text)}, and went by {quoted(first.text)}"
+        is_name = bool(_ION_NAME.search(text)) and not re.search(r"[+%]| (in|and|with) ", text)
+        readings = [r._replace(note=note, guess=r.guess or not is_name) for r in readings]
+    return readings
+
+
+def _skeleton(reading: Reading) -> str:
+    """An ion's identity without its stereochemistry, which abbreviations seldom state."""
+    try:
+        return parse_ion(reading.smiles).key[:14]
+    except UnknownLiquidError:
+        return reading.smiles
+
+
+def _with_protic_rival(code: str, cations: list[Reading], anions: list[Reading]) -> list[Reading]:
+    if not re.match(r"H-?[Mm][a-z]", bare(code)):
+        return cations
+    partners = {read_code(partner, -1)[0].smiles for partner in _PROTIC_PARTNERS}
+    if partners.isdisjoint(anion.smiles for anion in anions):
+        return cations
+    return [cation._replace(guess=False) for cation in cations]
+
+
+def _salts(cations: list[Reading], anions: list[Reading]) -> list[Reading]:
+    readings = []
+    for cation, anion in product(cations, anions):
+        plus, minus = drawn_charge(cation.smiles), -drawn_charge(anion.smiles)
+        if plus <= 0 or minus <= 0:
+            continue
+        counts = (1, 1) if plus == minus else (minus, plus)
+        stated = (cation.count or counts[0], anion.count or counts[1])
+        if stated[0] * plus == stated[1] * minus:
+            readings.append(
+                Reading(
+                    ".".join([cation.smiles] * counts[0] + [anion.smiles] * counts[1]),
+                    min(cation.method, anion.method, key=_METHODS.index),
+                    cation.guess or anion.guess,
+                    joined(cation.note, anion.note),
+                )
+            )
+    return readings

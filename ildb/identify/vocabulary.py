@@ -1,0 +1,58 @@
+"""The abbreviations and trivial names that no grammar can derive."""
+
+import re
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.resources import files
+
+from ildb.identify.readings import Reading
+from ildb.identify.text import code_key, ion_name_key
+
+_CHARGE = re.compile(r"([+-])(\d?)\]")
+
+
+@dataclass
+class Vocabulary:
+    """Readings by `code_key` and by `ion_name_key`, and each line's abbreviations as written."""
+
+    codes: dict[str, list[Reading]] = field(default_factory=dict)
+    names: dict[str, list[Reading]] = field(default_factory=dict)
+    spellings: dict[str, list[str]] = field(default_factory=dict)  # by SMILES
+
+    def add(self, smiles: str, codes: str, names: str, code_method: str, name_method: str) -> None:
+        for code in codes.split():
+            reading = Reading(smiles, code_method, guess=code.startswith("?"))
+            self.codes.setdefault(code_key(code.lstrip("?")), []).append(reading)
+        for name in filter(None, names.split(";")):
+            self.names[ion_name_key(name)] = [Reading(smiles, name_method)]
+        self.spellings[smiles] = [code for code in codes.split() if not code.startswith("?")]
+
+
+@cache
+def ions(sign: int) -> Vocabulary:
+    """The cations (sign 1) or the anions (sign -1)."""
+    vocabulary = Vocabulary()
+    for smiles, codes, names in _lines("ions.txt"):
+        if drawn_charge(smiles) * sign > 0:
+            vocabulary.add(smiles, codes, names, "abbreviation", "ion names")
+    return vocabulary
+
+
+@cache
+def solvents() -> Vocabulary:
+    vocabulary = Vocabulary()
+    for smiles, codes, names in _lines("solvents.txt"):
+        method = "abbreviation" if "." in smiles else "solvent"
+        vocabulary.add(smiles, codes, names, method, method)
+    return vocabulary
+
+
+def drawn_charge(smiles: str) -> int:
+    """The net charge of a SMILES, from its text alone."""
+    return sum(int(sign + (size or "1")) for sign, size in _CHARGE.findall(smiles))
+
+
+def _lines(file: str) -> list[list[str]]:
+    lines = files("ildb.identify").joinpath(file).read_text(encoding="utf-8").splitlines()
+    entries = (line for line in lines if line and not line.startswith("#"))
+    return [[cell.strip() for cell in line.split("|")] for line in entries]
