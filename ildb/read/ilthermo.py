@@ -16,13 +16,14 @@ from ildb.read.nist_columns import (
     Column,
     Quantity,
     is_variable,
+    lacks_compound,
     phase_of,
     quantity_of,
     state_of,
     stored_name,
 )
 from ildb.read.nist_labels import name_of, plain, snake_case, split_label
-from ildb.records import Dataset, Document, Point, Presentation, Record, Reject
+from ildb.records import Dataset, Document, Notice, Point, Presentation, Record, Reject
 
 _STAR = re.compile(r"\s*\*\s*(?=,|$| of )")
 _CONSTRAINT = re.compile(r"(.+?)(?: of|:| =) ([-+]?[\d.]+(?:[eE][-+]?\d+)?) ?([^\d\s].*)?")
@@ -76,6 +77,9 @@ def reply_records(reply: Any, file: str) -> Iterator[Record]:
     phases = _texts(reply.get("phases"))
     footer = text_of(reply.get("footer")).lstrip("* ")
     any_starred = any(heading.starred for heading in headings)
+    for index, heading in enumerate(headings):
+        if index not in measured and lacks_compound(heading.column):
+            yield Notice(file, f"{heading.label!r} names no component; kept as a condition")
     for index in measured:
         column = columns[index]
         footnote = footer if headings[index].starred or not any_starred else ""
@@ -84,7 +88,7 @@ def reply_records(reply: Any, file: str) -> Iterator[Record]:
         quantity = quantity_of(column.label, presentation)
         phase = phase_of(quantity.property, column.phase, phases)
         stated = columns if absolute else [*columns[:index], NO_STATE, *columns[index + 1 :]]
-        state = state_of(stated, phase, names)
+        state = state_of(tuple(stated), phase, names)
         subject = [] if column.component is None else [f"of {names[column.component]}"]
         notes = subject + remarks + ([footnote] if absolute and footnote else [])
         yield Dataset(
@@ -130,6 +134,8 @@ def _heading(label: str, phase: str | None, names: tuple[str, ...]) -> _Heading:
 def _without_compound(label: str, names: tuple[str, ...]) -> tuple[str, int | None]:
     """Takes out the compound's name first, because its commas would pass for the unit's."""
     folded = label.lower()
+    if " of " not in folded and ": " not in folded and " for " not in folded:
+        return label, None
     for name in sorted(names, key=len, reverse=True):
         for link in (" of ", ": ", " for "):
             start = folded.find(link + name.lower())

@@ -36,8 +36,6 @@ def source_of(reference: Any, file: str) -> Source:
 def components_of(listed: Any) -> tuple[Component, ...]:
     if not isinstance(listed, list) or not listed:
         raise InputError("the reply lists no components")
-    if len(listed) > 3:
-        raise InputError(f"{len(listed)} components; at most 3 can be stored")
     components = []
     for position, entry in enumerate(listed, 1):
         if not isinstance(entry, dict) or not (name := text_of(entry.get("name"))):

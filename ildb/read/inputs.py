@@ -3,7 +3,7 @@
 import os
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from ildb.errors import InputError
 from ildb.read import archives, limits
@@ -114,7 +114,7 @@ def _file_contents(path: Path, name: str, allow_pipe: bool) -> Iterator[Document
 
 
 def _records(document: Document, read_table: TableReader) -> Iterable[Record]:
-    suffix = PurePosixPath(document.name).suffix.lower()
+    suffix = os.path.splitext(document.name)[1].lower()  # noqa: PTH122  (pathlib is slow)
     if suffix in _TABLE_SUFFIXES:
         return read_table(document)
     with document.open() as stream:

@@ -45,6 +45,7 @@ _BASES |= {
     for of in ("", "of_solute_", "of_component_")
     for other in ("solvent", "other_component_of_binary_solvent")
 }
+_BASIS_NAMES = (*_BASES, "weight_fraction")
 _STATE_UNITS = {"temperature": "K", "pressure": "kPa", "wavelength": "nm", "frequency": "Hz"}
 # Properties that are at the same time the temperature or pressure of their row.
 _STATE_PROPERTIES = {
@@ -132,6 +133,12 @@ def is_variable(column: Column) -> bool:
     return name in _STATE_UNITS or name in _BASES
 
 
+def lacks_compound(column: Column) -> bool:
+    """Whether the column is a composition, but not of any component of its system."""
+    name = _role(column.label)[0]
+    return column.component is None and name.startswith(_BASIS_NAMES)
+
+
 def is_per_solvent(column: Column) -> bool:
     """Whether the column is an amount of solute that depends on what counts as the solvent."""
     name, _, of_solvent = _role(column.label)
@@ -178,7 +185,8 @@ def _condition_name(column: Column, names: Sequence[str]) -> str:
     return snake_case(" ".join(words if unit == "1" else [*words, unit]))
 
 
-def state_of(columns: Sequence[Column], phase: str | None, names: Sequence[str]) -> State:
+@lru_cache(maxsize=1024)
+def state_of(columns: tuple[Column, ...], phase: str | None, names: tuple[str, ...]) -> State:
     """The state for a property of `phase`, in a system of the compounds `names`.
 
     Only the composition of that phase makes `amounts`; another phase's is a condition. A property
@@ -197,7 +205,8 @@ def state_of(columns: Sequence[Column], phase: str | None, names: Sequence[str])
         if name in _STATE_UNITS and name not in state:
             state[name] = _feed(index, column, _STATE_UNITS[name])
             continue
-        if name in _BASES and column.component is not None and column.phase in (None, phase):
+        of_phase = column.phase is None or snake_case(column.phase) == snake_case(phase or "")
+        if name in _BASES and column.component is not None and of_phase:
             basis, unit = _BASES[name]
             amount = Amount(basis, column.component, of_solvent)
             if amount not in amounts:

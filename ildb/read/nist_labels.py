@@ -74,6 +74,7 @@ _TAG = re.compile(r"</?(?:su[bp]|em|i|b|strong|span|br|p)\b[^<>]*>", re.IGNORECA
 _NAME_AND_UNIT = re.compile(r"(.*),(?:\s+|(?=[A-Za-z]))([^,]*)")
 
 
+@lru_cache(maxsize=16384)
 def plain(text: str) -> str:
     """Text without NIST's HTML and stray white space."""
     if "<" in text or "&" in text:
@@ -81,6 +82,7 @@ def plain(text: str) -> str:
     return " ".join(text.split())
 
 
+@lru_cache(maxsize=4096)
 def snake_case(text: str) -> str:
     text = unicodedata.normalize("NFKD", text).lower().replace("'", "")
     return "_".join(re.findall(r"[^\W_]+", text))

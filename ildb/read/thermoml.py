@@ -150,7 +150,7 @@ def _datasets(
         row.variables + [row.values[k].value if k in row.values else None for k in properties]
         for row in rows
     ]
-    state = state_of(columns, phase, block.names)
+    state = state_of(tuple(columns), phase, block.names)
 
     stated_factors = [
         row.values[key].coverage_factor for row in rows if row.values[key].uncertainty

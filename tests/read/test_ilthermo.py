@@ -240,3 +240,16 @@ def test_the_public_replies_give_every_value(public_data):
             total += len(found.points)
     assert total == 294_223
     assert presentations["difference"] + presentations["ratio"] == 95
+
+
+def test_a_composition_of_an_unlisted_compound_is_reported(reply, read):
+    dhead = [["Mole fraction of benzene", "Liquid"], DENSITY]
+    notice, found = read(reply(dhead, [[["0.5"], ["1000"]]], (SALT, "water")))
+    assert "names no component" in notice.text
+    assert (found.amounts, found.conditions) == ((), ("mole_fraction_of_benzene",))
+
+
+def test_phases_match_in_any_case(reply, read):
+    dhead = [["Mole fraction of water", "LIQUID "], DENSITY]
+    [found] = read(reply(dhead, [[["0.5"], ["1000"]]], (SALT, "water")))
+    assert found.amounts == (Amount("mole_fraction", 1),)
