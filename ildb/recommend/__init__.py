@@ -1,0 +1,1 @@
+"""Recommended values: one correlation for each liquid and property, with its interval."""

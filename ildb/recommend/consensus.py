@@ -1,0 +1,134 @@
+"""A robust random-effects regression, for all the liquids of one property at once.
+
+Each source's series is its liquid's curve, plus an offset and a tilt of that lab's own, plus noise.
+More points pin down the lab's own curve but not the liquid's, so a source counts once. Offsets
+and noise have Student's tails, which takes the weight from a deviant lab or point.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ildb.recommend.curves import expected_coefficients
+from ildb.recommend.priors import Prior
+
+ITERATIONS = 12
+TAIL_DOF = 3.0  # of Student's distribution, for labs and for points
+PRIOR_LABS = 1.5  # how many labs the property's usual scatter is worth, against a liquid's own
+PRIOR_POINTS = 2.0  # the same for the noise of a series
+STATED_SHARE = 0.25  # of a stated uncertainty that is taken for a standard one; most are too wide
+
+# Half the 90 % interval is (a + b / sources) scales wide, since the scale is itself uncertain.
+COVERAGE_A, COVERAGE_B = 2.1, 1.0
+
+
+class Groups:
+    """Runs of equal keys in a sorted array."""
+
+    def __init__(self, keys: np.ndarray) -> None:
+        is_first = np.r_[True, keys[1:] != keys[:-1]]
+        self.starts = np.flatnonzero(is_first)
+        self.index = np.cumsum(is_first) - 1
+        self.sizes = np.diff(self.starts, append=len(keys))
+
+    def sum(self, values: np.ndarray) -> np.ndarray:
+        return np.add.reduceat(values, self.starts)
+
+    def mean(self, values: np.ndarray) -> np.ndarray:
+        return self.sum(values) / self.sizes
+
+    def min(self, values: np.ndarray) -> np.ndarray:
+        return np.minimum.reduceat(values, self.starts)
+
+    def max(self, values: np.ndarray) -> np.ndarray:
+        return np.maximum.reduceat(values, self.starts)
+
+
+class Consensus(NamedTuple):
+    """One entry per liquid. For terms f, ln(value) = f c, and the half interval is sqrt(f S f)."""
+
+    coefficients: np.ndarray
+    spread: np.ndarray
+
+
+def fit_consensus(
+    terms: np.ndarray,
+    ln_value: np.ndarray,
+    stated: np.ndarray,
+    series: Groups,
+    liquids: Groups,
+    prior: Prior,
+) -> Consensus:
+    """`series` groups the points, and `liquids` the series.
+
+    `stated` is each series' relative uncertainty, 0 if it has none.
+    """
+    count = terms.shape[1]
+    mean, deviation = (part[:count] for part in expected_coefficients(prior))
+    lab_shape = np.r_[1, prior.lab_tilt * deviation[1:] / prior.lab_scatter] ** 2
+    level = liquids.mean(series.mean(ln_value - terms @ mean))
+    y = ln_value - terms @ mean - level[liquids.index][series.index]
+    centres = series.sum(terms) / series.sizes[:, None]
+    extra = (STATED_SHARE * stated) ** 2
+
+    # Starting wide lets the majority, not the first guess, decide who is deviant.
+    lab_variance = prior.lab_scatter**2 + liquids.mean(series.mean(y) ** 2)
+    noise_variance = prior.noise**2 + series.mean((y - series.mean(y)[series.index]) ** 2)
+    lab_weight, point_weight = np.ones(len(centres)), np.ones(len(y))
+    for _ in range(ITERATIONS):
+        own_variance = lab_variance[liquids.index] + extra
+        effects = (own_variance / lab_weight)[:, None] * lab_shape
+        precision = point_weight / noise_variance[series.index]
+        coefficients, covariance, own = _solve(
+            terms, y, precision, effects, deviation, series, liquids
+        )
+
+        misfit = (y - np.einsum("ij,ij->i", terms, own[series.index])) ** 2
+        noise_variance = (PRIOR_POINTS * prior.noise**2 + series.sum(point_weight * misfit)) / (
+            PRIOR_POINTS + np.maximum(series.sizes - 2, series.sizes / 2 - 0.5)
+        )
+        point_weight = _student_weight(misfit / noise_variance[series.index])
+
+        offset = np.einsum("ij,ij->i", centres, own - coefficients[liquids.index])
+        doubt = np.einsum("ij,ijk,ik->i", centres, covariance[liquids.index], centres)
+        surprise = (offset**2 + doubt) / (own_variance * (centres**2 @ lab_shape))
+        lab_weight = _student_weight(surprise)
+        lab_variance = (
+            PRIOR_LABS * prior.lab_scatter**2 + lab_variance * liquids.sum(lab_weight * surprise)
+        ) / (PRIOR_LABS + liquids.sizes)
+
+    # In a compilation the noise is the scatter between the labs behind it, so it belongs here.
+    spread = covariance + lab_variance[:, None, None] * np.diag(lab_shape)
+    spread[:, 0, 0] += np.exp(liquids.mean(np.log(noise_variance)))
+    coefficients = coefficients + mean
+    coefficients[:, 0] += level
+    coverage = COVERAGE_A + COVERAGE_B / liquids.sizes
+    return Consensus(coefficients, spread * coverage[:, None, None] ** 2)
+
+
+def _student_weight(squared_z: np.ndarray) -> np.ndarray:
+    return (TAIL_DOF + 1) / (TAIL_DOF + squared_z)
+
+
+def _solve(
+    terms: np.ndarray,
+    y: np.ndarray,
+    precision: np.ndarray,
+    effects: np.ndarray,
+    deviation: np.ndarray,
+    series: Groups,
+    liquids: Groups,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Each liquid's coefficients and their covariance, and each series' own coefficients."""
+    count = terms.shape[1]
+    weighted = terms * precision[:, None]
+    # For each series [A b], the two sides of its normal equations.
+    normal = np.stack([series.sum(weighted * column[:, None]) for column in (*terms.T, y)], axis=2)
+    # What is left of them once the lab's own effects are allowed for.
+    left = np.linalg.solve(np.eye(count) + normal[:, :, :count] * effects[:, None, :], normal)
+    pooled = liquids.sum(left)
+    covariance = np.linalg.inv(pooled[:, :, :count] + np.diag(deviation**-2.0))
+    coefficients = np.einsum("ijk,ik->ij", covariance, pooled[:, :, count])
+    shared = coefficients[liquids.index]
+    pull = left[:, :, count] - np.einsum("ijk,ik->ij", left[:, :, :count], shared)
+    return coefficients, (covariance + covariance.mT) / 2, shared + effects * pull
