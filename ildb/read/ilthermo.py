@@ -89,8 +89,7 @@ def reply_records(reply: Any, file: str) -> Iterator[Record]:
         phase = phase_of(quantity.property, column.phase, phases)
         stated = columns if absolute else [*columns[:index], NO_STATE, *columns[index + 1 :]]
         state = state_of(tuple(stated), phase, names)
-        subject = [] if column.component is None else [f"of {names[column.component]}"]
-        notes = subject + remarks + ([footnote] if absolute and footnote else [])
+        notes = remarks + ([footnote] if absolute and footnote else [])
         yield Dataset(
             source=source_of(reply.get("ref"), file),
             file=file,
@@ -100,6 +99,7 @@ def reply_records(reply: Any, file: str) -> Iterator[Record]:
             reported_unit=quantity.reported_unit,
             points=_points(table, index, quantity, state.columns(table.numbers)),
             place=f"column {index + 1}" if len(measured) > 1 else None,
+            subject=column.component,
             phase=phase,
             phases=phases,
             amounts=state.amounts,

@@ -174,9 +174,7 @@ def _datasets(
             )
         )  # fmt: skip
 
-    subject = measured.column.component
-    notes = [] if subject is None else [f"of {block.names[subject]}"]
-    notes += [f"standard state: {measured.standard_state}"] if measured.standard_state else []
+    notes = [f"standard state: {measured.standard_state}"] if measured.standard_state else []
     for coverage_factor, group in points.items():
         yield Dataset(
             source=source,
@@ -187,6 +185,7 @@ def _datasets(
             reported_unit=quantity.reported_unit,
             points=group,
             place=place,
+            subject=measured.column.component,
             phase=phase,
             phases=block.phases,
             amounts=state.amounts,
@@ -195,6 +194,7 @@ def _datasets(
             presentation=measured.presentation,
             reference_state=measured.reference_state,
             coverage_factor=coverage_factor,
+            simulated=measured.simulated,
             method=measured.method,
             note="; ".join(notes + block.notes) or None,
         )

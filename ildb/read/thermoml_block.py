@@ -29,6 +29,7 @@ class Property:
     presentation: Presentation
     reference_state: str | None
     method: str | None
+    simulated: bool
     standard_state: str
     solvent: tuple[int, ...]
 
@@ -82,6 +83,7 @@ class Block:
             presentation=presentation,
             reference_state=None if presentation == "absolute" else self._reference(node),
             method=_method(group),
+            simulated=_is_simulated(group),
             standard_state=standard_state,
             solvent=self._solvent(node),
         )
@@ -187,15 +189,16 @@ def _presentation(form: str) -> Presentation:
     raise InputError(f"unknown presentation {form!r}")
 
 
+def _is_simulated(group: Node) -> bool:
+    """Some writers use Prediction only to cite where measured values came from."""
+    kind = text(child(group, "Prediction"), "ePredictionType")
+    return "Prediction" in group and kind.lower() != "experimental"
+
+
 def _method(group: Node) -> str | None:
-    prediction = child(group, "Prediction")
-    kind = text(prediction, "ePredictionType")
-    # Some writers use Prediction only to cite where measured values came from.
-    if prediction and kind.lower() != "experimental":
-        words = texts(
-            prediction, "ePredictionType", "sPredictionMethodName", "sPredictionMethodDescription"
-        )
-        return "predicted: " + ("; ".join(words) or "method not stated")
+    if _is_simulated(group):
+        keys = ("ePredictionType", "sPredictionMethodName", "sPredictionMethodDescription")
+        return "; ".join(texts(child(group, "Prediction"), *keys)) or None
     if "CriticalEvaluation" in group:
         return "critical evaluation"
     methods = [name for name in texts(group, "eMethodName", "sMethodName") if name != "N/A"]

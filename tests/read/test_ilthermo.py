@@ -144,7 +144,7 @@ def test_an_equilibrium_pressure_is_also_the_pressure_of_its_row(reply, read):
 def test_composition_as_the_property(reply, read):
     dhead = [["Mole fraction of carbon dioxide", "Liquid"], T, ["Pressure, kPa", None]]
     [found] = read(reply(dhead, [[["0.12", "0.01"], ["400"], ["900"]]], (SALT, "carbon dioxide")))
-    assert (found.property, found.note) == ("mole_fraction", "of carbon dioxide")
+    assert (found.property, found.subject) == ("mole_fraction", 1)
     assert found.points == [Point(1, "0.12", 0.12, 0.01, 400, 900, (0.12,))]
 
 
@@ -152,7 +152,7 @@ def test_a_property_of_one_component(reply, read):
     dhead = [T, ["Ionic strength, mol/kg"], [f"Tracer diffusion coefficient of {SALT}, m2/s"]]
     [found] = read(reply(dhead, [[["300"], ["0.1"], ["1e-9", "1e-10"]]], (SALT, "water")))
     assert (found.property, found.unit) == ("tracer_diffusion_coefficient", "m2/s")
-    assert (found.note, found.conditions) == (f"of {SALT}", ("ionic_strength_mol_kg",))
+    assert (found.subject, found.conditions) == (0, ("ionic_strength_mol_kg",))
 
 
 @pytest.mark.parametrize(

@@ -170,8 +170,8 @@ def test_same_named_properties_stay_apart_and_state_the_composition(load):
     properties = [prop("Mole fraction", 1, of=[2]), prop("Mole fraction", 2, of=[3])]
     rows = [row([300], 0.1, 0.2), row([310], 0.3)]
     water, ethanol = load(block((7, 2, 3), Property=properties, NumValues=rows))
-    assert (water.note, [point.value for point in water.points]) == ("of water", [0.1, 0.3])
-    assert (ethanol.note, [point.value for point in ethanol.points]) == ("of ethanol", [0.2])
+    assert (water.subject, [point.value for point in water.points]) == (1, [0.1, 0.3])
+    assert (ethanol.subject, [point.value for point in ethanol.points]) == (2, [0.2])
     assert [point.amounts for point in water.points] == [(0.1, 0.2), (0.3, None)]
 
 
@@ -265,7 +265,9 @@ def test_another_wavelength_must_be_stated(load):
 
 def test_simulated_values_say_so(load):
     group = {"Prediction": {"ePredictionType": "Molecular dynamics"}}
-    assert load(block(Property=prop(group=group)))[0].method == "predicted: Molecular dynamics"
+    simulated, measured = load(block(Property=prop(group=group)), block())
+    assert (simulated.simulated, simulated.method) == (True, "Molecular dynamics")
+    assert not measured.simulated
 
 
 def test_an_auxiliary_solvent_is_a_component_and_an_inert_gas_is_not(load):
