@@ -183,7 +183,11 @@ def _readings(unit: str) -> Iterator[_Reading]:
 
 def _words(unit: str) -> list[tuple[str, int, int]]:
     """Each word, its exponent, and -1 if it follows a slash: "J/mol K" means J/(mol K)."""
-    unit = re.sub(r"(°|deg) ?[CK]\b", " K", unit, flags=re.I)
+    if unit.count("(") != unit.count(")"):
+        return []
+    # Only a degree among other units is a step, the same as a kelvin.
+    if len(re.findall(r"[^\W\d_]+|/|-1", unit.replace("deg ", "deg"))) > 1:
+        unit = re.sub(r"(°|deg) ?[CK](?![^\W\d_])", " K", unit, flags=re.I)
     unit = re.sub(r"(^|[ _])per[ _]", "/", unit, flags=re.I)
     unit = re.sub(r"[{}]", "", unit).replace("μ", "u").replace("Μ", "u")
     if grouped := re.fullmatch(r"(.*)\(([^()/]*)\)\^?-1", unit):

@@ -1,0 +1,237 @@
+"""What each column of a table means, from its header, its cells and the user's options."""
+
+import math
+import re
+import shlex
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from statistics import median
+
+from ildb.errors import InputError
+from ildb.read.table import vocabulary
+from ildb.read.table.cells import decimal_marks, is_missing, is_number, read_cell, unit_in
+from ildb.read.table.headings import Fact, Heading, parse_heading, trailing_unit
+from ildb.read.table.layout import is_unit_cell
+from ildb.read.table.meanings import parse_meaning
+from ildb.read.table.options import TableOptions
+from ildb.read.table.sheet import column_letter
+from ildb.read.table.statements import Recognises, axis_in, label_facts
+from ildb.read.table.vocabulary import STORED_UNITS
+from ildb.units import plain, unbracketed
+
+
+@dataclass
+class Column:
+    """A column, or a constant that stands in for one."""
+
+    index: int
+    header: str
+    heading: Heading
+    cells: list[str] = field(default_factory=list)  # from the first rows, with the empty ones
+    facts: list[Fact] = field(default_factory=list)  # its own liquid or conditions
+    label: str = ""  # words above it that are not understood
+    mark: str | None = None  # the decimal mark
+    handle: str = ""  # what selects it in an option
+    is_chosen: bool = False  # the user said what it means
+
+    @property
+    def meaning(self) -> str:
+        return self.heading.meaning
+
+    @property
+    def examples(self) -> list[str]:
+        return [cell for cell in self.cells if not is_missing(cell)]
+
+    @property
+    def is_numeric(self) -> bool:
+        cells = self.examples[:50]
+        return 2 * sum(bool(is_number(cell) or unit_in(cell)) for cell in cells) > len(cells)
+
+    def numbers(self) -> list[float | None]:
+        return [_number(cell, self.mark) for cell in self.cells]
+
+    def typical(self) -> float | None:
+        numbers = [number for number in self.numbers() if number is not None]
+        return median(numbers) if numbers else None
+
+    def option(self, value: str, flag: str = "--column") -> str:
+        return f"{flag} {shlex.quote(f'{self.handle}={value}')}"
+
+    def ignore(self, reason: str) -> None:
+        self.heading = Heading("ignore", problem=reason)
+
+    def doubt(self, problem: str) -> None:
+        self.heading = replace(self.heading, problem=problem)
+
+
+def _number(cell: str, mark: str | None) -> float | None:
+    try:
+        reading = read_cell(cell, mark)
+    except InputError:
+        return None
+    return reading.value if reading else None
+
+
+def read_columns(
+    header: list[list[str]],
+    sample: list[list[str]],
+    options: TableOptions,
+    recognises: Recognises,
+    axis: Heading | None,
+) -> list[Column]:
+    """One Column for each that has a header or cells. `axis` is what a title says of bare numbers."""
+    width = max(map(len, header + sample))
+    rows = [cells + [""] * (width - len(cells)) for cells in header]
+    corner = next((cell for cell in rows[-1] if "\\" in cell and axis_in(cell)), None)
+    columns = []
+    for index in range(width):
+        parts = _parts(rows, index)
+        cells = [row[index] if index < len(row) else "" for row in sample]
+        column = Column(index, " ".join(" ".join(parts).split()), Heading(), cells)
+        if corner in parts:
+            parts = [part.split("\\")[0] for part in parts]
+        _interpret(column, parts, recognises, axis_in(corner) if corner else axis)
+        _apply_options(column, parts, options)
+        columns.append(column)
+    headers = Counter(column.header.casefold() for column in columns)
+    for column in columns:
+        is_plain = column.header and headers[column.header.casefold()] == 1
+        is_plain = is_plain and "=" not in column.header and not column.header.startswith("-")
+        column.handle = column.header if is_plain else f"column {column_letter(column.index)}"
+        _settle_unit(column)
+    _set_marks(columns, options.decimal)
+    return columns
+
+
+def selects(key: str, column: Column) -> bool:
+    """Whether the HEADER of an option is that of a column."""
+    names = (column.header, f"column {column_letter(column.index)}")
+    return plain(key).casefold() in (plain(name).casefold() for name in names)
+
+
+def _parts(rows: list[list[str]], index: int) -> list[str]:
+    """A column's header cells from the top; an upper one spans the empty cells to its right."""
+    parts = []
+    for level, row in enumerate(rows):
+        start = index
+        if any(lower[index] for lower in rows[level + 1 :]):
+            while start and not any(upper[start] for upper in rows[: level + 1]):
+                start -= 1
+        if row[start] and row[start] not in parts:
+            parts.append(row[start])
+    return parts
+
+
+def _interpret(
+    column: Column, parts: list[str], recognises: Recognises, axis: Heading | None
+) -> None:
+    words, numbers = [], []
+    for part in parts:
+        if len(parts) > 1 and (part == "1" or is_missing(part)) and part.lower() != "nd":
+            continue
+        if is_number(part):
+            numbers.append(part)
+        elif not parse_heading(part).is_known and (facts := label_facts(part, recognises)):
+            column.facts += facts
+        elif len(parts) > 1 and vocabulary.MEASURED.fullmatch(part):
+            continue
+        elif vocabulary.key_of(part) in vocabulary.WATER and len(parts) > 1:
+            column.facts.append((Heading("liquid"), part))
+        else:
+            words.append(part)
+    if numbers:
+        for word in words:
+            if found := axis_in(word):
+                axis, at = found, words.index(word)
+                words[at : at + 1] = word.rsplit(" at ", 1)[:-1]
+                break
+        if axis is None:
+            column.heading = Heading("value", problem=f"nothing says what {numbers[-1]} stands for")
+            return
+        column.facts.append((axis, numbers[-1]))
+    column.heading, column.label = _joined(words)
+    if column.facts and column.meaning == "unknown" and all(map(is_unit_cell, words)):
+        column.heading = Heading("value", unbracketed(words[0]) if words else None)
+    elif not column.facts and not words and parts:
+        column.heading = parse_heading(parts[-1])
+    if column.heading.is_property and (compound := column.heading.of):
+        if facts := label_facts(compound, recognises):
+            column.facts += facts
+        else:
+            column.heading = Heading()
+    column.facts += column.heading.facts
+
+
+def _joined(words: list[str]) -> tuple[Heading, str]:
+    """The heading that the lowest words make, with as many of those above as fit in."""
+    if len(words) > 1:
+        for word in words:
+            if (heading := parse_heading(word)).meaning == "ignore":
+                return heading, ""
+        if is_unit_cell(words[-1]):
+            unit = unbracketed(re.sub(r"^(/|in )", "", plain(words[-1])))
+            heading, label = _joined(words[:-1])
+            if heading.meaning == "uncertainty" or not heading.with_unit(unit).problem:
+                is_numeric = heading.meaning in (*STORED_UNITS, "uncertainty", "value")
+                if is_numeric and not heading.unit and "%" not in unit:
+                    return heading.with_unit(unit), label
+    attempts = []
+    for start in range(len(words)):
+        *name, last = words[start:]
+        last = f"({unbracketed(last.lstrip('/'))})" if name and is_unit_cell(last) else last
+        attempts.append((parse_heading(" ".join((*name, last))), " ".join(words[:start])))
+    attempts = [attempt for attempt in attempts if attempt[0].meaning != "unknown"]
+    attempts.sort(key=lambda item: (item[0].is_tentative, bool(item[0].of), bool(item[0].problem)))
+    return attempts[0] if attempts else (Heading(), "")
+
+
+def _lookup(entries: dict[str, str], column: Column, parts: list[str]) -> str | None:
+    if column.header in entries:
+        return entries[column.header]
+    folded = {plain(part).casefold() for part in parts}
+    keys = [key for key in entries if selects(key, column)]
+    keys += [key for key in entries if plain(key).casefold() in folded]
+    return entries[keys[0]] if keys else None
+
+
+def _apply_options(column: Column, parts: list[str], options: TableOptions) -> None:
+    unit = _lookup(dict(options.units), column, parts)
+    meaning = _lookup(dict(options.columns), column, parts)
+    if meaning is None and unit is None:
+        meaning = options.columns.get("*")
+    if meaning is not None:
+        try:
+            heading = parse_meaning(meaning)
+        except InputError as error:
+            raise InputError(f"column {column.header!r}: {error}") from None
+        if not heading.unit and heading.meaning in (*STORED_UNITS, "uncertainty", "value"):
+            own = column.heading.unit or trailing_unit(column.header)
+            if own and not heading.with_unit(own).problem:
+                heading = replace(heading.with_unit(own), power=column.heading.power)
+        column.heading, column.is_chosen, column.label = heading, True, ""
+        column.facts += heading.facts
+    if unit is not None:
+        heading = replace(column.heading, power=0, is_tentative=False)
+        has_no_base = heading.log_base is not None and math.isnan(heading.log_base)
+        column.heading = heading if has_no_base else heading.with_unit(unit)
+
+
+def _settle_unit(column: Column) -> None:
+    """Take a missing unit from cells such as "25 °C", and drop what a bare letter suggested."""
+    heading = column.heading
+    if not heading.unit and (heading.meaning in STORED_UNITS or heading.meaning == "value"):
+        units = [unit_in(cell) for cell in column.examples[:50]]
+        if units and all(units) and heading.log_base is None:
+            column.heading = heading.with_unit(units[0])
+    if column.heading.is_tentative and not {"pressure", "mass_fraction"} & set(heading.choices):
+        column.heading = Heading()
+
+
+def _set_marks(columns: list[Column], decimal: str | None) -> None:
+    """A column's own cells settle its decimal mark; failing that, those of the others."""
+    numeric = [c for c in columns if c.meaning not in (*vocabulary.NAMING, *vocabulary.DESCRIBING)]
+    marks = {column.index: decimal_marks(set(column.cells)) for column in numeric}
+    overall = set().union(*(marks[c.index] for c in numeric if c.meaning != "remark"))
+    for column in numeric:
+        proven = marks[column.index] or overall
+        column.mark = decimal or (next(iter(proven)) if len(proven) == 1 else None)

@@ -1,0 +1,80 @@
+"""Cells that are left empty because they continue the one above."""
+
+from itertools import pairwise
+
+from ildb.read.table.columns import Column
+from ildb.read.table.vocabulary import AMOUNTS, COMPOUND, DESCRIBING, DITTO, NAMING, STATES
+
+
+class Continuation:
+    """Fills the rows of one panel, in order."""
+
+    def __init__(self, columns: list[Column]) -> None:
+        self._naming = [column for column in columns if column.meaning in NAMING]
+        self._with_liquid = [
+            column.index
+            for column in columns
+            if column.meaning in (*COMPOUND, *DESCRIBING) and column.meaning != "phase"
+        ]
+        variables = [c for c in columns if c.meaning in (*STATES, *AMOUNTS, "property", "unit")]
+        self._stepped = [c.index for c in variables if _is_stepped(c, variables + self._naming)]
+        self._per_liquid = {c.index for c in variables if _starts_with_liquid(c, self._naming)}
+        self._dittoed = [column.index for column in columns if DITTO & set(column.cells)]
+        self._above: list[str] = []
+
+    def restart(self, row: list[str]) -> None:
+        """Continue from a row that has no values, such as a liquid's name on a line of its own."""
+        self._above = row
+
+    def fill(self, row: list[str]) -> bool:
+        """Fill a row in place, and tell whether its liquid came from above."""
+        above, self._above = self._above, row
+        if not above:
+            return False
+        for index in self._dittoed:
+            if row[index] in DITTO:
+                row[index] = above[index]
+        is_continued = False
+        if self._naming and not row[self._naming[0].index]:
+            is_continued = self._fill_liquid(row, above)
+        for index in self._stepped:
+            if not row[index] and (is_continued or index not in self._per_liquid):
+                row[index] = above[index]
+        return is_continued
+
+    def _fill_liquid(self, row: list[str], above: list[str]) -> bool:
+        given = [column for column in self._naming if row[column.index]]
+        if not given:
+            for index in self._with_liquid:
+                row[index] = row[index] or above[index]
+            return any(row[column.index] for column in self._naming)
+        slots = {column.heading.slot or 1 for column in given}
+        has_only_anion = all(column.meaning.startswith("anion") for column in given)
+        for column in self._naming:
+            is_cation = has_only_anion and column.meaning.startswith("cation")
+            is_other = (column.heading.slot or 1) not in slots
+            if column.index < given[0].index and (is_cation or is_other):
+                row[column.index] = above[column.index]
+        return False
+
+
+def _is_stepped(column: Column, variables: list[Column]) -> bool:
+    """Whether a variable is written only where it changes, while another runs on beside it.
+
+    A gap in any other column is a missing number, which must not be filled.
+    """
+    cells = column.cells
+    steps = [(a, b) for a, b in pairwise(cells) if a]
+    gaps = [index for index, cell in enumerate(cells) if not cell]
+    if not gaps or not cells[0] or any(a == b for a, b in steps):
+        return False
+    is_sparse = sum(not b for _, b in steps) * 3 >= len(steps) * 2 and len(gaps) * 3 >= len(cells)
+    others = [other for other in variables if other is not column]
+    # With one row for each liquid, a gap more likely means that the condition is not known.
+    runners = [other for other in others if other.meaning not in NAMING]
+    return is_sparse and any(all(other.cells[index] for index in gaps) for other in runners)
+
+
+def _starts_with_liquid(column: Column, naming: list[Column]) -> bool:
+    """Whether the liquids are written only once each, so that a new one starts afresh."""
+    return bool(naming) and column.meaning in STATES and not all(naming[0].cells)

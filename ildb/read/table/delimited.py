@@ -1,0 +1,145 @@
+"""Delimited text in any usual encoding, with any usual separator."""
+
+import codecs
+import csv
+import io
+import re
+from collections import deque
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from ildb.errors import InputError
+from ildb.read.table.cells import is_number
+from ildb.read.table.options import TableOptions
+from ildb.read.table.sheet import Row, Sheet
+from ildb.records import Document
+
+MAX_LINE_CHARACTERS = 1_000_000
+_MOST_LINES_IN_A_ROW = 30
+_CHUNK_BYTES = 1 << 20
+_SAMPLE_LINES = 200
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CODE_PAGES = ("cp1252", "mac_roman", "cp850", "cp437", "cp1253", "gb18030", "cp932", "cp949")
+# What the bytes beyond ASCII nearly always stand for in a table of measurements.
+_EXPECTED = re.compile(
+    r"[°º] ?[CF]|℃|[a-z] ?[·•] ?[a-zA-Z]|\d ?± ?\d|[µμ]S|m[²³]|[–−]\d|(?<![^\W\d])[ρησγκ] ?[/(]"
+)
+_SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
+_WIDE_SPACE = "  "
+
+
+def text_sheet(document: Document, options: TableOptions) -> Sheet:
+    encoding = options.encoding or _encoding(document)
+    head = list(islice(_lines(document, encoding), _SAMPLE_LINES))
+    if not any(line.strip() for line in head):
+        raise InputError("the file is empty")
+    if any("\0" in line.rstrip("\0") for line in head):
+        raise InputError("this is not a text table; if it is one, name its --encoding")
+    declared = re.fullmatch(r'"?sep=(.)"?[,;\t]*', head[0].rstrip("\n"), re.I)
+    separator = options.separator or (declared[1] if declared else _separator(head))
+    separator = _SEPARATOR_NAMES.get(separator, separator)
+    rows = islice(_rows(_lines(document, encoding), separator), 1 if declared else 0, None)
+    is_certain = options.encoding or encoding.startswith("utf")
+    remarks = () if is_certain else (f"not Unicode: read as {encoding} (--encoding names another)",)
+    return Sheet(document.name, rows, remarks=remarks, is_aligned=separator[0] != " ")
+
+
+def _encoding(document: Document) -> str:
+    with document.open() as stream:
+        chunk = stream.read(_CHUNK_BYTES)
+        for mark, encoding in _MARKS.items():
+            if chunk.startswith(mark):
+                return encoding
+        even, odd = chunk[0::2].count(0), chunk[1::2].count(0)
+        if max(even, odd) > len(chunk) / 4 > 4 * min(even, odd):
+            return "utf-16-be" if even > odd else "utf-16-le"
+        decoder = codecs.getincrementaldecoder("utf-8")()
+        try:
+            while chunk:
+                decoder.decode(chunk)
+                chunk = stream.read(_CHUNK_BYTES)
+        except UnicodeDecodeError:
+            return _code_page(chunk)
+    return "utf-8"
+
+
+def _code_page(data: bytes) -> str:
+    """Statistical detection needs prose, so it is asked only when no symbol gives a clue."""
+    scores = {page: len(_EXPECTED.findall(data.decode(page, "replace"))) for page in _CODE_PAGES}
+    best = max(scores, key=lambda page: scores[page])
+    if not scores[best] and re.search(rb"[\x80-\xff]{4}", data):
+        from charset_normalizer import from_bytes
+
+        match = from_bytes(data).best()
+        return match.encoding if match else best
+    return best
+
+
+def _lines(document: Document, encoding: str) -> Iterator[str]:
+    with document.open() as stream:
+        try:
+            text = io.TextIOWrapper(stream, encoding, errors="replace")
+            while line := text.readline(MAX_LINE_CHARACTERS):
+                if len(line) == MAX_LINE_CHARACTERS:
+                    raise InputError(f"a line is beyond {MAX_LINE_CHARACTERS:,} characters long")
+                yield line.lstrip("\ufeff").rstrip("\x1a")
+        except (LookupError, UnicodeError):
+            raise InputError(f"it cannot be read with the encoding {encoding!r}") from None
+
+
+def _separator(lines: list[str]) -> str:
+    """The separator that splits a header and sets the most numbers free."""
+
+    def score(separator: str) -> tuple[bool, int, int]:
+        rows = [cells for _, cells in _rows(lines, separator) if len(cells) > 1]
+        counts = [sum(map(is_number, cells)) for cells in rows]
+        widths = {len(cells) for cells, count in zip(rows, counts, strict=True) if count}
+        has_header = any(
+            len(cells) in widths and any(cell[:1].isalpha() for cell in cells[1:])
+            for cells, count in zip(rows, counts, strict=True)
+            if not count
+        )
+        return has_header, sum(counts), sum(not count for count in counts)
+
+    best = max("\t;,|", key=score)
+    has_header, numbers, _ = score(best)
+    spaces = max((_WIDE_SPACE, " "), key=lambda separator: score(separator)[0])
+    is_spaced = not has_header and score(spaces)[1] > 2 * numbers
+    return spaces if is_spaced or (not has_header and score(spaces)[0] and best == ",") else best
+
+
+def _rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
+    numbered = enumerate(lines, 1)
+    ahead: deque[tuple[int, str]] = deque()
+    while item := (ahead.popleft() if ahead else next(numbered, None)):
+        number, line = item
+        if separator == _WIDE_SPACE:
+            cells = re.split(r"\s{2,}|\t", line.strip())
+        elif '"' not in line:
+            cells = line.split(None if separator == " " else separator)
+        else:
+            ahead.extend(islice(numbered, _MOST_LINES_IN_A_ROW - len(ahead)))
+            cells = _quoted(line.strip() if separator == " " else line, ahead, separator)
+        yield number, [cell.strip() for cell in cells]
+
+
+def _quoted(line: str, ahead: deque[tuple[int, str]], separator: str) -> list[str]:
+    """A row with quotes. One that is never closed is plain text, and swallows no other row."""
+    try:
+        if line.count('"') % 2 == 0:
+            return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        lines = [line, *(text for _, text in ahead)]
+        reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+        cells = next(reader)
+    except (csv.Error, ValueError):
+        return line.split(separator)
+    if any("\n" in cell and cell.startswith(separator) for cell in cells):  # two ditto marks
+        return line.split(separator)
+    for _ in range(reader.line_num - 1):
+        ahead.popleft()
+    return cells

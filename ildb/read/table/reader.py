@@ -1,0 +1,244 @@
+"""The records of a table, a data frame or a recipe."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
+from pathlib import Path
+from typing import Any
+
+from ildb.errors import InputError
+from ildb.read.table import vocabulary
+from ildb.read.table.columns import Column, selects
+from ildb.read.table.delimited import text_sheet
+from ildb.read.table.layout import Layout, filled, has_number, upright
+from ildb.read.table.options import TableOptions, load_recipe
+from ildb.read.table.series import Reader
+from ildb.read.table.sheet import Sheet, column_letter
+from ildb.read.table.statements import Recognises
+from ildb.read.table.table import Table, explained
+from ildb.read.table.workbooks import workbook_sheets
+from ildb.records import Dataset, Document, Notice, Record, Reject
+
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_MOST_NAMED_COLUMNS = 30
+
+
+@dataclass(frozen=True)
+class ColumnReading:
+    """How one column will be read."""
+
+    file: str
+    sheet: str | None
+    column: str
+    header: str
+    read_as: str
+    unit: str | None
+    example: str | None
+    note: str | None
+
+
+def read_table(
+    document: Document, options: TableOptions, recognises: Recognises
+) -> Iterator[Record]:
+    """The records of a text table, a workbook or a Parquet file."""
+    return _records(document.name, _sheets(document, options), options, recognises)
+
+
+def read_frame(
+    frame: Any, name: str, options: TableOptions, recognises: Recognises
+) -> Iterator[Record]:
+    """The records of a pandas frame, or of anything with the Arrow stream interface."""
+    from ildb.read.table.frames import frame_sheet
+
+    return _records(name, [frame_sheet(frame, name)], options, recognises)
+
+
+def recipe_tables(path: str | Path) -> Iterator[tuple[Document, TableOptions]]:
+    """The tables that a recipe names, each with its options."""
+    recipe = load_recipe(path)
+    if not recipe.tables:
+        raise InputError(
+            f"{path}: this recipe names no [[tables]]; use it as ildb ingest FILE --recipe RECIPE"
+        )
+    for file, options in recipe.tables:
+        if not file.is_file():
+            raise InputError(f"{path}: there is no file {file}")
+    for file, options in recipe.tables:
+        document = Document(file.name, file.stat().st_size, partial(file.open, "rb"))
+        yield document, options.over(replace(recipe, tables=()))
+
+
+def read_recipe(path: str | Path, recognises: Recognises) -> Iterator[Record]:
+    """The records of the tables that a recipe names."""
+    for document, options in recipe_tables(path):
+        yield from read_table(document, options, recognises)
+
+
+def describe_table(
+    document: Document, options: TableOptions, recognises: Recognises
+) -> list[ColumnReading]:
+    """How each column would be read. Nothing is converted."""
+    readings = []
+    for sheet in map(upright, _sheets(document, options)):
+        reader = Reader(sheet, options, lru_cache(maxsize=None)(recognises))
+        for table in _tables(Layout(sheet, options, reader.recognises), reader):
+            readings += [_reading(sheet, c) for c in table.columns if c.header or c.examples]
+            table.skip()
+    return list(dict.fromkeys(readings))
+
+
+def _sheets(document: Document, options: TableOptions) -> Iterator[Sheet]:
+    with document.open() as stream:
+        start = stream.read(4)
+    if start in _WORKBOOK_STARTS:
+        yield from workbook_sheets(document, options.sheet)
+    elif start == b"PAR1":
+        from ildb.read.table.frames import parquet_sheet
+
+        yield parquet_sheet(document)
+    else:
+        yield text_sheet(document, options)
+
+
+def _tables(layout: Layout, reader: Reader) -> Iterator[Table]:
+    table = None
+    for block in layout.blocks():
+        table = Table(block, reader, table)
+        yield table
+
+
+def _records(
+    file: str, sheets: Iterable[Sheet], options: TableOptions, recognises: Recognises
+) -> Iterator[Record]:
+    """What is no table of measurements is an error only if the file holds nothing else."""
+    recognises = lru_cache(maxsize=4096)(recognises)
+    passed_over: list[Reject] = []
+    unused = dict.fromkeys(key for key in (*options.columns, *options.units) if key != "*")
+    has_outcome = False
+    try:
+        for sheet in sheets:
+            for record in _sheet_records(upright(sheet), options, recognises, passed_over, unused):
+                has_outcome = has_outcome or isinstance(record, Dataset | Reject)
+                yield record
+    except InputError as error:
+        yield Reject(file, None, str(error))
+        return
+    if unused:
+        yield Notice(file, f"no column is headed {', '.join(map(repr, unused))}")
+    if has_outcome:
+        yield from (Notice(file, f"skipped {r.place or 'a part'}: {r.cause}") for r in passed_over)
+    else:
+        yield from passed_over or [Reject(file, None, "there are no values in it")]
+
+
+def _sheet_records(
+    sheet: Sheet,
+    options: TableOptions,
+    recognises: Recognises,
+    passed_over: list[Reject],
+    unused: dict[str, None],
+) -> Iterator[Record]:
+    remarks = dict.fromkeys(sheet.remarks)
+    reader = Reader(sheet, options, recognises)
+    layout = Layout(sheet, options, recognises)
+    if sheet.name and options.sheet is None and vocabulary.NOT_MEASURED.match(sheet.name):
+        cause = "by its name it is calculated, not measured; --sheet reads it"
+        passed_over.append(Reject(sheet.file, sheet.place(), cause))
+        return
+    for table in _tables(layout, reader):
+        for key in [key for key in unused if any(selects(key, c) for c in table.columns)]:
+            del unused[key]
+        if not table.has_values:
+            passed_over.append(Reject(sheet.file, sheet.place(table.row), _no_property(table)))
+            table.skip()
+            continue
+        yield from table.rejects()
+        reader.skipped["title or note row"] += len(table.titles)
+        remarks |= dict.fromkeys(_table_remarks(table))
+    if layout.unplaced:
+        passed_over.append(Reject(sheet.file, sheet.place(), _no_header(layout)))
+    reader.skipped["repeated header"] += layout.repeated_headers
+    if continued := reader.skipped.pop("continued", 0):
+        remarks[f"{_counted(continued, 'empty liquid cell')} taken to continue the one above"] = (
+            None
+        )
+    if skipped := [_counted(count, kind) for kind, count in reader.skipped.items() if count]:
+        remarks[f"skipped {', '.join(skipped)}"] = None
+    yield from reader.collector.datasets()
+    for remark in remarks:
+        yield Notice(sheet.file, ": ".join(filter(None, (sheet.place(), remark))))
+
+
+def _counted(count: int, kind: str) -> str:
+    return f"{count} {kind}{'s' * (count != 1)}"
+
+
+def _listed(columns: list[Column]) -> str:
+    names = [repr(column.header) if column.header else column.handle for column in columns]
+    more = len(names) - _MOST_NAMED_COLUMNS
+    return ", ".join(names[:_MOST_NAMED_COLUMNS]) + (f" and {more} more" if more > 0 else "")
+
+
+def _table_remarks(table: Table) -> Iterator[str]:
+    reasons: dict[str, list[Column]] = {}
+    for column in table.columns:
+        is_unused = column.meaning in ("ignore", "unknown") or (
+            column.heading.problem and column.meaning in vocabulary.COMPOUND
+        )
+        if is_unused and column.examples:
+            default = "as asked" if column.is_chosen else "not recognised"
+            reasons.setdefault(column.heading.problem or default, []).append(column)
+    for reason, columns in reasons.items():
+        hint = f"; {columns[0].option('MEANING UNIT')} reads one" * (reason == "not recognised")
+        yield f"ignored {_listed(columns)} ({reason}{hint})"
+    if table.taken:
+        yield f"taken from its titles and notes: {'; '.join(table.taken)}"
+
+
+def _no_property(table: Table) -> str:
+    columns = [column for column in table.columns if column.header or column.examples]
+    unknown = [c for c in columns if c.meaning in ("unknown", "ignore") and c.is_numeric]
+    option = unknown[0].option("PROPERTY UNIT") if unknown else "--column 'HEADER=PROPERTY UNIT'"
+    return (
+        f"no column of measurements is recognised among {_listed(columns)}; name one with {option}"
+    )
+
+
+def _no_header(layout: Layout) -> str:
+    if not any(has_number(cells) for _, cells in layout.unplaced):
+        return "there is no table of numbers in it"
+    first = next((cells for _, cells in layout.unplaced if len(filled(cells)) > 1), None)
+    if first is None:
+        return "its rows do not split into columns; name the --separator"
+    return (
+        f"no header is recognised in {' | '.join(first)[:200]!r}; the columns need names such as "
+        "liquid, T (K) and density (kg/m3), or options such as --column 'HEADER=temperature K'"
+    )
+
+
+def _reading(sheet: Sheet, column: Column) -> ColumnReading:
+    heading = column.heading
+    is_ignored = column.meaning in ("ignore", "unknown")
+    if is_ignored:
+        read_as = "ignored"
+        note = heading.problem or (None if column.is_chosen else "not recognised")
+    elif heading.problem:
+        read_as, note = "refused", explained(column)
+    else:
+        read_as = "solvent" if heading.slot == vocabulary.SOLVENT_SLOT else column.meaning
+        read_as += f"_{heading.slot}" if heading.slot in (1, 2, 3) else ""
+        read_as = {10.0: "log10_", None: ""}.get(heading.log_base, "ln_") + read_as
+        stated = [f"{h.meaning} = {text} {h.unit or ''}".strip() for h, text in column.facts]
+        is_of = heading.of and not heading.is_property
+        note = "; ".join([f"of {heading.of}"] * bool(is_of) + stated) or None
+    has_unit = not is_ignored and (heading.unit or heading.power)
+    return ColumnReading(
+        sheet.file,
+        sheet.name,
+        column_letter(column.index),
+        column.header,
+        read_as,
+        heading.cell_unit if has_unit else None,
+        next(map(str, column.examples), None),
+        note,
+    )

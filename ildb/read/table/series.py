@@ -1,0 +1,271 @@
+"""Reading rows: the value columns that share their liquid and their conditions."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from operator import itemgetter
+from typing import NamedTuple, cast
+
+from ildb.errors import InputError
+from ildb.properties import STATE_PROPERTIES
+from ildb.read.table.cells import Reading, is_missing, read_cell
+from ildb.read.table.columns import Column
+from ildb.read.table.datasets import Bucket, Collector, row_source, table_source
+from ildb.read.table.headings import Heading, without_states
+from ildb.read.table.options import TableOptions
+from ildb.read.table.review import is_calculated
+from ildb.read.table.sheet import Sheet
+from ildb.read.table.statements import Recognises
+from ildb.read.table.systems import System
+from ildb.read.table.values import (
+    CellError,
+    ValueReader,
+    could_be_spread_of,
+    long_form_heading,
+    state_reader,
+)
+from ildb.read.table.vocabulary import DESCRIBING, SOLVENT_SLOT, TRANSITIONS, key_of
+from ildb.records import Amount, Basis, Dataset
+from ildb.units import conversion
+
+_CONDITIONS = {"wavelength": "wavelength_nm", "frequency": "frequency_hz"}
+_PHASES = {
+    **dict.fromkeys(("", "l", "liq", "liquid"), "Liquid"),
+    **dict.fromkeys(("s", "cr", "solid", "crystal", "crystalline"), "Crystal"),
+    **dict.fromkeys(("supercooled", "supercooledliquid"), "Metastable liquid"),
+}
+_MOST_CACHED_SYSTEMS = 100_000
+
+
+@dataclass
+class Reader:
+    """What all the tables of one sheet share."""
+
+    sheet: Sheet
+    options: TableOptions
+    recognises: Recognises
+    collector: Collector = field(default_factory=Collector)
+    skipped: Counter[str] = field(default_factory=Counter)
+
+
+class _Target(NamedTuple):
+    """Where the cells of one value column go, for one system and source."""
+
+    values: ValueReader
+    bucket: Bucket
+    needs_temperature: bool
+    t_k: float | None  # as the property cell states it: "density at 25 °C"
+
+
+class Series:
+    """Raises InputError if its columns cannot be read without guessing.
+
+    `context` holds columns of the table and constants, whose indices run on past its width.
+    """
+
+    def __init__(
+        self,
+        reader: Reader,
+        values: list[tuple[Column, Column | None]],
+        context: list[Column],
+        constants: list[str],
+        note: str | None,
+    ) -> None:
+        self._reader, self._values, self._constants, self._note = reader, values, constants, note
+        self._by_meaning = {column.meaning: column for column in reversed(context)}
+        self._spreads = [column for column in context if column.meaning == "uncertainty"]
+        self._system = System(context, reader.recognises)
+        self._remarks = [column.index for column in context if column.meaning == "remark"]
+        self._origins = [c.index for c in context if c.meaning in ("origin", "method", "source")]
+        self._states = {
+            meaning: (column.index, state_reader(column))
+            for meaning, column in self._by_meaning.items()
+            if meaning in ("temperature", "pressure", *_CONDITIONS)
+        }
+        self._conditions = [meaning for meaning in _CONDITIONS if meaning in self._states]
+        self._amounts = {
+            slot: (column, state_reader(column)) for slot, column in self._system.amounts.items()
+        }
+        describing = [c for c in context if c.meaning in (*DESCRIBING, "property", "unit")]
+        self._key = itemgetter(*(column.index for column in self._system.columns + describing))
+        self._targets: dict[object, tuple[list[int], list[_Target]]] = {}
+        self._value_readers: dict[tuple[int, Heading], ValueReader] = {}
+        self._cells = [column.index for column, _ in values] + [
+            self._by_meaning[end].index for end in ("lower", "upper") if end in self._by_meaning
+        ]
+        self._has_ends = len(self._cells) > len(values)
+        self._is_export = any(column.header.lower() == "t_k" for column in context)
+
+    def read(self, number: int, row: list[str]) -> Iterator[InputError]:
+        """Store the values of a row, and yield what is wrong with those that cannot be."""
+        if self._constants:
+            row = row + self._constants
+        try:
+            key = self._key(row)
+            slots, targets = self._targets.get(key) or self._add_targets(key, row)
+            t_k, p_kpa = self._state("temperature", row), self._state("pressure", row)
+            amounts = self._composition(slots, row) if self._amounts else ()
+            conditions = tuple([self._state(meaning, row) for meaning in self._conditions])
+        except InputError as error:
+            if not all(is_missing(row[index]) for index in self._cells):
+                yield error
+            return
+        remark = "; ".join([row[index] for index in self._remarks if row[index]]) or None
+        for values, bucket, needs_temperature, own_t_k in targets:
+            cell = row[values.column.index]
+            at_k, said = own_t_k or t_k, remark
+            value: float | None
+            try:
+                if values.plain_number.fullmatch(cell) and cell[:4] != "-999":
+                    value, uncertainty, lower, upper = values.convert(float(cell)), None, None, None
+                else:
+                    reading = values.read(cell) if cell else None
+                    if reading is None and self._has_ends:
+                        cell, reading = self._ends(values, row)
+                    if reading is None:
+                        continue
+                    value, uncertainty, lower, upper, _, own = reading
+                    if own:
+                        said = "; ".join(filter(None, (own, remark)))
+                        at_k = (needs_temperature and _temperature_in(own)) or at_k
+                if values.spread and uncertainty is None:
+                    try:
+                        uncertainty = values.uncertainty(row[values.spread.index], value)
+                    except CellError:
+                        unread = f"uncertainty: {row[values.spread.index]}"
+                        said = "; ".join(filter(None, (said, unread)))
+                if needs_temperature and at_k is None:
+                    raise CellError(self._no_temperature(), values.column)
+            except CellError as error:
+                yield error
+                continue
+            if bucket.dataset.phase is None:
+                at_k = None
+            rows = self._reader.sheet.original_rows
+            at_row = rows[values.column.index] if rows else number
+            bucket.points.append(
+                (
+                    at_row,
+                    str(cell),
+                    value,
+                    uncertainty,
+                    at_k,
+                    p_kpa,
+                    amounts,
+                    conditions,
+                    lower,
+                    upper,
+                    said,
+                )
+            )
+
+    def _no_temperature(self) -> str:
+        if "temperature" in self._states:
+            return "the temperature is missing"
+        return "no temperature is given; give it, as with --set 'temperature=25 degC'"
+
+    def _state(self, meaning: str, row: list[str]) -> float | None:
+        state = self._states.get(meaning)
+        return state[1](row[state[0]]) if state else None
+
+    def _composition(self, slots: list[int], row: list[str]) -> tuple[float | None, ...]:
+        amounts = []
+        for slot, (column, read) in self._amounts.items():
+            amount = read(row[column.index])
+            if slot in slots and len(slots) > 1:
+                amounts.append(amount)
+            elif amount not in (None, 1 if slot in slots else 0):
+                raise CellError("it is a mixture, but a component is not named", column)
+        if sum(amount is not None for amount in amounts) < len(slots) - 1:
+            raise InputError("the composition is missing")
+        return tuple(amounts)
+
+    def _ends(self, values: ValueReader, row: list[str]) -> tuple[str, Reading | None]:
+        """A bound or a range from the columns headed lower and upper."""
+        lower, upper = self._text("lower", row), self._text("upper", row)
+        cell = f"{lower} to {upper}" if lower and upper else f"> {lower}" if lower else f"< {upper}"
+        return cell, values.read(cell) if lower or upper else None
+
+    def _text(self, meaning: str, row: list[str]) -> str:
+        column = self._by_meaning.get(meaning)
+        return "" if column is None or is_missing(row[column.index]) else row[column.index]
+
+    def _add_targets(self, key: object, row: list[str]) -> tuple[list[int], list[_Target]]:
+        options, sheet = self._reader.options, self._reader.sheet
+        if any(is_calculated(row[index]) for index in self._origins):
+            self._reader.skipped["calculated row"] += 1
+            return [], []
+        components = self._system.components(row, options.compounds)
+        slots = list(components)
+        amounts = tuple(
+            Amount(cast(Basis, column.meaning), slots.index(slot))
+            for slot, (column, _) in self._amounts.items()
+            if slot in slots and len(slots) > 1
+        )
+        if len(amounts) < len(slots) - 1:
+            raise InputError("it is a mixture, but there is no column for its composition")
+        cited = (self._text(meaning, row) for meaning in ("source", "doi", "reference_number"))
+        source = row_source(table_source(sheet.file, options), *cited)
+        phase = self._text("phase", row)
+        targets = []
+        for column, spread in self._values:
+            values = self._value_reader(column, spread, row)
+            name = values.heading.meaning
+            is_transition = name == "melting_point" or name in TRANSITIONS
+            stated_factor = values.spread and values.spread.heading.coverage_factor
+            dataset = Dataset(
+                source,
+                sheet.file,
+                tuple(components.values()),
+                name,
+                values.unit,
+                _reported_unit(values.heading),
+                place=sheet.place(column=column.index),
+                phase=None if is_transition else _PHASES.get(key_of(phase), phase.capitalize()),
+                amounts=amounts,
+                solvent=(slots.index(SOLVENT_SLOT),) if SOLVENT_SLOT in slots and amounts else (),
+                conditions=tuple(_CONDITIONS[meaning] for meaning in self._conditions),
+                coverage_factor=options.coverage_factor or stated_factor,
+                method=self._text("method", row) or options.methods.get(name),
+                note=self._note,
+            )
+            bucket = self._reader.collector.bucket(dataset, self._text("dataset", row))
+            own_t_k = (
+                None if column.heading.is_property else _temperature_in(self._text("property", row))
+            )
+            targets.append(_Target(values, bucket, name in STATE_PROPERTIES, own_t_k))
+        if len(self._targets) > _MOST_CACHED_SYSTEMS:
+            self._targets.clear()
+        self._targets[key] = slots, targets
+        return slots, targets
+
+    def _value_reader(self, column: Column, spread: Column | None, row: list[str]) -> ValueReader:
+        heading = column.heading
+        unit = self._text("unit", row) or heading.unit
+        if not heading.is_property:
+            in_stored_units = self._is_export and "unit" not in self._by_meaning
+            heading = long_form_heading(self._text("property", row), unit, in_stored_units)
+        elif heading.problem:  # its unit stands in a column of its own
+            heading = heading.with_unit(unit)
+            if heading.problem:
+                raise CellError(heading.problem, column)
+        if (column.index, heading) not in self._value_readers:
+            stated = (c for c in self._spreads if could_be_spread_of(c.heading, heading))
+            reader = ValueReader(column, heading, spread or next(stated, None))
+            self._value_readers[column.index, heading] = reader
+        return self._value_readers[column.index, heading]
+
+
+def _reported_unit(heading: Heading) -> str:
+    if not heading.log_base:
+        return heading.cell_unit
+    return f"{'log10' if heading.log_base == 10 else 'ln'}({heading.cell_unit})"
+
+
+def _temperature_in(text: str) -> float | None:
+    """The temperature in "33 (20 °C)", which stands above that of its column."""
+    for heading, number in without_states(text)[1]:
+        reading = read_cell(number, "," if "," in number else ".")
+        if heading.meaning == "temperature" and reading and reading.value is not None:
+            return conversion(heading.cell_unit, "K")(reading.value)
+    return None

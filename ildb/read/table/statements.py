@@ -1,0 +1,180 @@
+"""What titles, section rows and footnotes state about the rows near them."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+from ildb.properties import UNITS
+from ildb.read.table import vocabulary
+from ildb.read.table.cells import is_number
+from ildb.read.table.headings import LONGEST_HEADER, Fact, Heading, parse_heading, without_states
+from ildb.read.table.vocabulary import AMOUNTS, NAMING, STATES, STORED_UNITS
+from ildb.units import is_unit, plain, unbracketed
+
+Recognises = Callable[[str], bool]
+
+_ASSIGNMENT = re.compile(r"([^=:]+?) ?[=:]+ ?(.+)")
+_QUANTITY = re.compile(r"(-?\d+(?:[.,]\d+)?(?:e-?\d+)?) ?(.*)", re.I)
+_ABBREVIATION = r"\[[^\[\]]+\]\d?\[[^\[\]]+\]\d?"
+_SALT = re.compile(rf"{_ABBREVIATION}|\S+ium \S+(ate|ide)")
+_NOT_THE_MEASUREMENT = re.compile(
+    r"dried|drying|stored|calibrat|degass|vacuum|heated|prepar|synthes|getrocknet|uncertaint|"
+    r"\bu\w? ?\(|±|\bfrom\b|\bto\b|\bbetween\b|\babove\b|\bbelow\b|\bexcept\b|\d ?- ?\d+(\.\d+)? ?(K|°|.Pa)",
+    re.I,
+)
+_OF_THE_MEASUREMENT = re.compile(
+    r"^\W*(at\b|table|all\b)|measure|\b(data|values)\b|\b[tp] ?=", re.I
+)
+_MIXED = re.compile(r"mixture|aqueous|solution|binary|ternary|\+ | in ", re.I)
+_BETWEEN_NAMES = re.compile(
+    r"(?:^| )(?:of|for|at|from|in|with|and|as|pure|the|mixtures?|systems?|-)(?= |$)|[:;{}]|[,.] |\.$",
+    re.I,
+)
+_LONGEST_TITLE = 400
+
+
+def fact_key(heading: Heading) -> tuple[str, int | str | None]:
+    """Two facts or columns with one key say the same kind of thing."""
+    if heading.meaning in NAMING:
+        return "liquid", heading.slot or 1
+    if heading.meaning in AMOUNTS:
+        return "amount", heading.slot or heading.of
+    if heading.meaning == "uncertainty":
+        return "uncertainty", " ".join(heading.choices)
+    return heading.meaning, heading.slot or 1
+
+
+def names_a_liquid(text: str, recognises: Recognises) -> bool:
+    # Shorter texts, such as "N" or "CO", are valid SMILES by accident.
+    is_possible = 2 < len(text) <= _LONGEST_TITLE and not is_number(text)
+    return is_possible and (bool(_SALT.fullmatch(text)) or recognises(text))
+
+
+def system_in(text: str) -> list[Fact]:
+    """The components in "MEK (1) + [P666,14][Cl] (2)"; none if there is no such sum."""
+    parts = re.split(r" \+ |(?<=\([123]\)) ?\+ ?", text.strip("{} "))
+    if not 1 < len(parts) <= 3:
+        return []
+    facts = []
+    for position, part in enumerate(parts, 1):
+        numbered = re.fullmatch(r"(.+?) ?\(([123])\)", part.strip())
+        name, slot = (numbered[1], int(numbered[2])) if numbered else (part.strip(), position)
+        facts.append((Heading("liquid", slot=slot), name))
+    return facts if len({heading.slot for heading, _ in facts}) == len(facts) else []
+
+
+def label_facts(label: str, recognises: Recognises) -> list[Fact]:
+    """The facts in a text that holds nothing else: "x1 = 0.25", "[C4mim][BF4], 298.15 K"."""
+    text = plain(label).lstrip("# ")
+    if len(text) > _LONGEST_TITLE or is_number(text):
+        return []
+    pieces = re.split(r"[;,] | at | and ", text)
+    assigned = [_assignment(piece, recognises) for piece in pieces]
+    facts = [fact for found in assigned for fact in found]
+    rest = ", ".join(piece for piece, found in zip(pieces, assigned, strict=True) if not found)
+    rest, states = without_states(rest)
+    if not rest:
+        return [*facts, *states]
+    if parse_heading(rest).is_known and not names_a_liquid(
+        rest, lambda name: " " not in name and vocabulary.key_of(name) in vocabulary.WATER
+    ):
+        return []
+    liquids = _liquids(rest if facts or states else label.lstrip("# "), recognises)
+    return [*facts, *states, *liquids] if liquids else []
+
+
+def title_states(title: str) -> list[Fact]:
+    """The one temperature or pressure at which a sentence says that the values were measured."""
+    facts: list[Fact] = []
+    for sentence in re.split(r"(?<=[a-zA-Z)])\. |; ", plain(title)[:_LONGEST_TITLE]):
+        is_about = _OF_THE_MEASUREMENT.search(sentence) or any(
+            parse_heading(word).is_property and len(word) > 3
+            for word in re.findall(r"(?=\b(\w+(?: \w+){0,2}))", sentence) + sentence.split()
+        )
+        for clause in re.split(r",? and (?:at )?(?=[a-z])| (?=at )", sentence, flags=re.I):
+            if is_about and not _NOT_THE_MEASUREMENT.search(clause):
+                is_listed = re.search(r"\d ?(K|°C|.Pa)?(, | and | or )\(?-?\d", clause)
+                facts += () if is_listed else without_states(clause)[1]
+            elif re.search(r"dried|stored|calibrat|degass|heated|prepar|synthes", clause, re.I):
+                break
+    return facts
+
+
+def title_uncertainties(note: str) -> list[Fact]:
+    """The uncertainties in a footnote such as "u(T) = 0.01 K and u(ρ) = 0.3 kg/m3"."""
+    facts = []
+    form = (
+        r"\b(u_?[cr]? ?\([^()]+\)) ?= ?(\d+(?:[.,]\d+)?(?:e-\d+)?) ?(.*?)(?=[,;] | and |\.? *$|\. )"
+    )
+    for symbol, number, unit in re.findall(form, plain(note)[: 2 * _LONGEST_TITLE], re.I):
+        heading = parse_heading(symbol)
+        is_of_property = heading.meaning == "uncertainty" and UNITS.keys() & heading.choices
+        has_unit = is_unit(unit) if unit else heading.unit or "refractive_index" in heading.choices
+        if is_of_property and has_unit:
+            facts.append((replace(heading, unit=unit or heading.unit), number))
+    return facts
+
+
+def title_liquids(title: str, recognises: Recognises) -> list[Fact]:
+    """The one liquid, or the one mixture, that a title names."""
+    text = plain(title)[:_LONGEST_TITLE]
+    segments = [unbracketed(part.strip()) for part in _BETWEEN_NAMES.split(text)]
+    found = [facts for part in segments if (facts := _liquids(part, recognises))]
+    if not found:
+        found = [[(Heading("liquid"), name)] for name in set(re.findall(_ABBREVIATION, text))]
+    if len(found) != 1 or (len(found[0]) == 1 and _MIXED.search(text)):
+        return []
+    return found[0]
+
+
+def title_quantity(titles: Iterable[str]) -> Heading | None:
+    """The one property, with its unit, that the titles of a table name."""
+    found = {}
+    for title in titles:
+        words = plain(title)[:_LONGEST_TITLE].split()
+        start = 0
+        while start < len(words):
+            for end in range(min(start + 8, len(words)), start, -1):
+                heading = parse_heading(" ".join(words[start:end]).strip(".,;:"))
+                if heading.is_property and heading.is_known and not (heading.problem or heading.of):
+                    found[heading.meaning, heading.cell_unit] = replace(heading, facts=())
+                    start = end - 1
+                    break
+            start += 1
+        if found and (vocabulary.DERIVED.search(title) or vocabulary.NOT_MEASURED.search(title)):
+            return None
+    return next(iter(found.values())) if len(found) == 1 else None
+
+
+def axis_in(text: str) -> Heading | None:
+    """What the bare numbers in a header are, from "T/K", "x1 \\ T/K" or "Density at t/°C"."""
+    heading = parse_heading(re.split(r"\\| at ", text)[-1].strip(" =")[:LONGEST_HEADER])
+    is_axis = heading.meaning in STATES or heading.meaning in AMOUNTS
+    return heading if is_axis and heading.is_known else None
+
+
+def _assignment(text: str, recognises: Recognises) -> list[Fact]:
+    match = _ASSIGNMENT.fullmatch(text)
+    heading = parse_heading(match[1]) if match else Heading()
+    if not match or heading.is_property or heading.meaning in ("unknown", "ignore"):
+        return []
+    value = match[2]
+    if heading.meaning in STORED_UNITS:
+        quantity = _QUANTITY.fullmatch(re.sub(r" ?± ?[\d.,]+", "", value))
+        if not quantity or (quantity[2] and not is_unit(quantity[2])):
+            return []
+        return [(heading.with_unit(quantity[2] or heading.unit), quantity[1])]
+    if heading.meaning in ("liquid", "sample") and not heading.slot:
+        if liquids := _liquids(value, recognises):
+            return liquids
+        if vocabulary.key_of(match[1]) in ("name", "sample", "system"):
+            return []
+    is_stated = heading.meaning in (*vocabulary.COMPOUND, "method", "doi", "source")
+    return [(heading, value)] if is_stated else []
+
+
+def _liquids(text: str, recognises: Recognises) -> list[Fact]:
+    system = system_in(text)
+    if system:
+        return system if all(names_a_liquid(name, recognises) for _, name in system) else []
+    return [(Heading("liquid"), text)] if names_a_liquid(text, recognises) else []

@@ -1,0 +1,207 @@
+"""From cells to numbers in the stored units."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+
+from ildb.errors import InputError
+from ildb.read.nist_labels import property_of
+from ildb.read.table import vocabulary
+from ildb.read.table.cells import PLAIN_NUMBER, Reading, is_missing, read_cell
+from ildb.read.table.columns import Column
+from ildb.read.table.headings import Heading, parse_heading, trailing_unit
+from ildb.read.table.meanings import parse_meaning
+from ildb.read.table.review import is_plausible
+from ildb.read.table.vocabulary import AMOUNTS, ROLES, STORED_UNITS
+from ildb.units import conversion, difference_conversion, fits
+
+_AMBIENT = re.compile(r"atm\.?|atmospheric|ambient|amb\.?", re.I)
+_PLACEHOLDERS = (-999, -9999, -99999)
+_OTHER_TRANSITION = re.compile(r"t_?[gcd]|glass.*", re.I)
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+_MOST_CACHED_CELLS = 50_000
+
+
+class CellError(InputError):
+    def __init__(self, cause: str, column: Column) -> None:
+        super().__init__(cause)
+        self.column = column
+
+
+def state_reader(column: Column) -> Callable[[str], float | None]:
+    """A reader for the cells of a temperature, a pressure or an amount."""
+    meaning, target = column.meaning, STORED_UNITS[column.meaning]
+
+    @lru_cache(maxsize=_MOST_CACHED_CELLS, typed=True)
+    def read(cell: str) -> float | None:
+        if meaning == "pressure" and _AMBIENT.fullmatch(cell):
+            return None
+        try:
+            reading = read_cell(cell, column.mark)
+            if reading is None:
+                return None
+            if reading.value is None:
+                raise InputError(f"{cell!r} is not a single number")
+            number = conversion(reading.unit or column.heading.cell_unit, target)(reading.value)
+        except InputError as error:
+            raise CellError(str(error), column) from None
+        if meaning.endswith("_fraction") and number > 1:
+            hint = column.option("%", "--unit")
+            raise CellError(f"a fraction cannot be {cell}; for percentages use {hint}", column)
+        if number < 0 or (number == 0 and meaning not in (*AMOUNTS, "frequency")):
+            raise CellError(
+                f"the {meaning.replace('_', ' ')} cannot be {number:g} {target}", column
+            )
+        _check_thousands(cell, column, meaning, number)
+        return number
+
+    return read
+
+
+def _check_thousands(cell: str, column: Column, meaning: str, number: float) -> None:
+    """A stray "1,201" among decimal points is 1201 only if that makes sense."""
+    match = _THOUSANDS.fullmatch(cell) if type(cell) is str else None
+    if match and match[1] != (column.mark or ".") and not is_plausible(meaning, number):
+        raise CellError(f"{cell!r} does not use the decimal mark of the other cells", column)
+
+
+def long_form_heading(name: str, unit: str | None, in_stored_units: bool) -> Heading:
+    """The heading that the property and unit cells of a row amount to."""
+    if not name:
+        raise InputError("the property is missing")
+    heading = parse_heading(name)
+    if heading.meaning == "ignore" and "calculated" in (heading.problem or ""):
+        raise InputError(f"{name!r} is calculated, not measured")
+    if name in vocabulary.UNITS and not unit and in_stored_units:
+        return Heading(name, STORED_UNITS[name])
+    if heading.is_property and not heading.of:
+        heading = heading.with_unit(unit) if unit and not heading.log_base else heading
+        if heading.problem or heading.is_tentative:
+            raise InputError(
+                f"{name!r}: {heading.problem or 'it has no unit'}; a unit belongs in a column "
+                "headed 'unit', or in --set unit=UNIT"
+            )
+        return heading
+    if not unit and not trailing_unit(name):
+        return parse_meaning(name) if " " in name else _unknown(name)
+    own = trailing_unit(name)
+    label = re.split(r" ?[(\[/,]", name)[0] if own else name
+    other, _, _ = property_of(f"{label}, {unit or own}")
+    if other in ROLES or other in STORED_UNITS:
+        return _unknown(name)
+    return Heading(other, unit or own)
+
+
+def _unknown(name: str) -> Heading:
+    raise InputError(f"{name!r} is not a known property, and needs a name and a unit of its own")
+
+
+class ValueReader:
+    """Reads the cells of one property in one unit."""
+
+    def __init__(self, column: Column, heading: Heading, spread: Column | None) -> None:
+        self.column, self.heading, self.spread = column, heading, spread
+        self.unit = STORED_UNITS.get(heading.meaning, heading.cell_unit)
+        self.convert = self._conversion(heading.cell_unit)
+        self.plain_number = PLAIN_NUMBER if column.mark != "," else re.compile(r"-?\d{1,15}")
+
+    def read(self, cell: str) -> Reading | None:
+        """The cell in the stored unit."""
+        try:
+            reading = read_cell(cell, self.column.mark)
+            if reading is None:
+                return None
+            if reading.value in _PLACEHOLDERS:
+                raise InputError(f"{cell} looks like a mark for a missing value")
+            remark = reading.remark or ""
+            if vocabulary.NOT_MEASURED.search(remark):
+                raise InputError(f"{cell!r} is calculated, not measured")
+            if self.heading.meaning == "melting_point" and _OTHER_TRANSITION.fullmatch(remark):
+                raise InputError(f"{cell!r} is not a melting point")
+            unit = reading.unit or self.heading.cell_unit
+            convert = self._conversion(unit)
+            value, lower, upper = (
+                None if number is None else convert(number)
+                for number in (reading.value, reading.lower, reading.upper)
+            )
+            uncertainty = self._absolute(reading.uncertainty, unit, value)
+        except InputError as error:
+            raise CellError(str(error), self.column) from None
+        if value is not None:
+            _check_thousands(cell, self.column, self.heading.meaning, value)
+        return Reading(value, uncertainty, lower, upper, None, reading.remark)
+
+    def uncertainty(self, cell: str, value: float | None) -> float | None:
+        """The cell of the uncertainty column, in the stored unit."""
+        if self.spread is None or value is None or is_missing(cell):
+            return None
+        try:
+            reading = read_cell(re.sub(r"^(±|\+/-) ?", "", cell), self.spread.mark)
+            number = reading and (reading.value or reading.upper)
+            if not reading or not number:
+                return None
+            unit = reading.unit or self.spread.heading.unit
+            is_relative = unit and fits(unit, "1") and (self.unit != "1" or "%" in unit)
+            if unit and is_relative:
+                return float(f"{abs(conversion(unit, '1')(number) * value):.12g}") or None
+            return self._absolute(abs(number), unit or self.heading.cell_unit, value)
+        except InputError as error:
+            raise CellError(str(error), self.spread) from None
+
+    def _absolute(self, spread: float | None, unit: str, value: float | None) -> float | None:
+        if spread is None or self.heading.log_base:
+            return None  # the spread of a logarithm is not symmetric about the value
+        return difference_conversion(unit, self.unit)(spread) or None
+
+    def _conversion(self, unit: str) -> Callable[[float], float]:
+        convert, base = conversion(unit, self.unit), self.heading.log_base
+        if not base:
+            return convert
+
+        def from_logarithm(number: float) -> float:
+            if abs(number) > 100:
+                raise CellError(f"{number:g} is too large for a logarithm", self.column)
+            return convert(base**number)
+
+        return from_logarithm
+
+
+def link_uncertainties(columns: list[Column]) -> dict[int, Column]:
+    """The uncertainty column of each value column, by index. The others are ignored."""
+    values = [c for c in columns if c.heading.is_property or c.meaning == "value"]
+    links: dict[int, Column] = {}
+    for position, spread in enumerate(columns):
+        if spread.meaning != "uncertainty":
+            continue
+        fitting = [
+            column for column in values if could_be_spread_of(spread.heading, column.heading)
+        ]
+        before = [c for c in columns[:position] if c.meaning not in ("unit", "unknown")][-1:]
+        is_last = sum(column.meaning == "uncertainty" for column in columns) == 1
+        is_specific = spread.heading.choices or spread.is_chosen or before == values[:1]
+        if (
+            before
+            and before[0] in fitting
+            and (is_specific or not is_last or len(fitting) == 1 or before[0] is not values[-1])
+        ):
+            fitting = before
+        elif before and before[0].meaning in STORED_UNITS and not before[0].heading.is_property:
+            fitting = fitting if spread.heading.choices or spread.heading.unit else []
+        if len(fitting) == 1 and fitting[0].index not in links:
+            links[fitting[0].index] = spread
+        else:
+            spread.heading = replace(
+                Heading("ignore"), problem="not clearly of one stored property"
+            )
+    return links
+
+
+def could_be_spread_of(spread: Heading, value: Heading) -> bool:
+    if spread.choices and not {value.meaning, "value"} & set(spread.choices):
+        return False
+    if not spread.unit or value.meaning == "value":
+        return True
+    return fits(spread.unit, "1") or fits(
+        spread.unit, STORED_UNITS.get(value.meaning, value.cell_unit)
+    )

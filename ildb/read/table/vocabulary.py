@@ -1,0 +1,153 @@
+"""The words and symbols by which columns are known, and what they can mean."""
+
+import re
+import unicodedata
+
+from ildb.properties import UNITS
+
+# What says which compound a row is about, and what else is known of the sample.
+NAMING = ("liquid", "smiles", "cation", "anion", "cation_smiles", "anion_smiles", "abbreviation")
+COMPOUND = (*NAMING, "formula", "molar_mass", "sample", "purity", "water")
+AMOUNTS = {  # the most direct first
+    "mole_fraction": "1",
+    "mass_fraction": "1",
+    "molality": "mol/kg",
+    "volume_fraction": "1",
+    "molarity": "mol/dm3",
+    "mass_concentration": "kg/m3",
+}
+STATES = {"temperature": "K", "pressure": "kPa", "wavelength": "nm", "frequency": "Hz"}
+DESCRIBING = ("source", "reference_number", "doi", "dataset", "method", "phase", "origin")
+LONG_FORM = ("property", "value", "unit", "lower", "upper")
+ROLES = frozenset(
+    (
+        *COMPOUND,
+        *AMOUNTS,
+        *STATES,
+        *DESCRIBING,
+        *LONG_FORM,
+        "solvent",
+        "uncertainty",
+        "remark",
+        "ignore",
+        "unknown",
+    )
+)
+# Transitions that are tabulated beside melting points, and must not pass for them.
+TRANSITIONS = {"glass_transition_temperature": "K", "decomposition_temperature": "K"}
+STORED_UNITS = (
+    UNITS | TRANSITIONS | STATES | AMOUNTS | {"molar_mass": "g/mol", "purity": "1", "water": "1"}
+)
+SOLVENT_SLOT = 9
+
+_NAMES = {
+    "density molar_density": "density, densities, dens, mass density, specific density, "
+    "liquid density, rho, ρ, d, dichte, densite, densidad, densidade, masse volumique, 密度",
+    "molar_density": "amount density",
+    "molar_volume": "vm, v, molar vol",
+    "specific_volume": "v",
+    "speed_of_sound": "speeds of sound, sound speed, sound velocity, velocity of sound, "
+    "sonic speed, sonic velocity, ultrasonic velocity, ultrasonic speed, speed of ultrasound, "
+    "sos, ss, u, c, w, v, schallgeschwindigkeit, vitesse du son, velocidad del sonido",
+    "viscosity kinematic_viscosity": "viscosity, viscosities, visc, vis, eta, η, mu, μ, nu, ν, "
+    "viskositat, viscosite, viscosidad, viscosidade, 粘度, 黏度",
+    "viscosity": "dynamic viscosity, dyn viscosity, dyn visc, absolute viscosity, shear viscosity",
+    "kinematic_viscosity": "kin viscosity, kin visc, v",
+    "surface_tension": "surface tensions, surface tension liquid gas, surf tension, st, sigma, σ, "
+    "gamma, γ, oberflachenspannung, tension superficielle, tension superficial",
+    "refractive_index": "refractive indices, refraction index, index of refraction, ref index, "
+    "refr index, refractive index na d line, refractive index sodium d line, ri, nd, "
+    "refractive index n, brechungsindex, indice de refraction, indice de refraccion",
+    "heat_capacity specific_heat_capacity": "heat capacity, heat capacities, cp, cpm, "
+    "isobaric heat capacity, heat capacity at constant pressure, molar heat capacity, "
+    "molar heat capacity at constant pressure, isobaric molar heat capacity, specific heat, "
+    "specific heat capacity, specific heat capacity at constant pressure, warmekapazitat",
+    "electrical_conductivity thermal_conductivity": "conductivity, conductivities, cond, "
+    "kappa, κ, k, lambda, λ, leitfahigkeit, conductivite, conductividad",
+    "electrical_conductivity": "electric conductivity, ionic conductivity, specific conductivity, "
+    "electrolytic conductivity, specific conductance, elec conductivity, ec, sigma, σ",
+    "thermal_conductivity": "tc, warmeleitfahigkeit",
+    "melting_point": "melting points, melting temperature, melting temp, normal melting point, "
+    "normal melting temperature, fusion temperature, tm, tmelt, tfus, tmp, mp, mpt, schmelzpunkt",
+    "glass_transition_temperature": "glass transition, tg",
+    "decomposition_temperature": "td, tdec, tdecomp",
+    "temperature": "temperatures, temp, t, θ, temperatur, temperatura, 温度",
+    "pressure": "press, pres, p, absolute pressure, pabs, druck, pression, presion, pressao",
+    "wavelength": "lambda, λ",
+    "frequency": "freq, f",
+    "liquid": "liquids, ionic liquid, ionic liquids, il, ils, rtil, name, compound, compounds, "
+    "substance, chemical, salt, fluid, component, comp, solute, system, mixture, iupac name, "
+    "full name, ionische flussigkeit, liquide ionique, liquido ionico, substanz",
+    "smiles": "canonical smiles, isomeric smiles, normalized smiles, inchi, structure",
+    "cation": "cations, kation, cation name, cation abbreviation",
+    "anion": "anions, anion name, anion abbreviation",
+    "cation_smiles": "smiles cation, csmiles",
+    "anion_smiles": "smiles anion, asmiles",
+    "abbreviation": "abbr, abbrev, acronym, short name",
+    "solvent": "cosolvent, molecular solvent, diluent",
+    "formula": "molecular formula, chemical formula",
+    "molar_mass": "molecular weight, molecular mass, molar weight, mol wt, mw, m",
+    "sample": "sample name, sample id, supplier, batch, probe",
+    "purity": "mass fraction purity, mole fraction purity",
+    "water": "water content, h2o content, moisture, moisture content",
+    "mole_fraction": "mol fraction, molar fraction, mole frac, mol frac, x, χ",
+    "mass_fraction": "weight fraction, wt fraction, mass frac, w, ω",
+    "volume_fraction": "vol fraction, phi, φ",
+    "molality": "m, b, concentration, conc",
+    "molarity": "c, concentration, conc, molar concentration, amount concentration",
+    "mass_concentration": "c, concentration, conc",
+    "source": "sources, reference, references, ref, refs, citation, literature, paper, "
+    "publication, author, authors, lab, laboratory, data source, quelle",
+    "dataset": "dataset id, set id, series",
+    "method": "technique, instrument, apparatus, measurement method",
+    "phase": "state",
+    "property": "quantity, prop, parameter, variable, property name",
+    "value": "values, result, val",
+    "unit": "units, uom",
+    "remark": "remarks, note, notes, comment, comments, bemerkung",
+}
+
+
+def key_of(text: str) -> str:
+    """A text without letter case, accents, spaces or punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
+
+
+def _index() -> dict[str, tuple[str, ...]]:
+    index: dict[str, tuple[str, ...]] = {}
+    for meanings, names in _NAMES.items():
+        for key in map(key_of, names.split(", ")):
+            index[key] = (*index.get(key, ()), *meanings.split())
+    unnamed = {"ignore", "unknown", "origin", "uncertainty"}
+    return {key_of(name): (name,) for name in (ROLES - unnamed) | set(STORED_UNITS)} | index
+
+
+MEANINGS = _index()
+
+_EDGE, _END = r"(?<![^\W_])", r"(?![^\W_])"
+MEASURED = re.compile(
+    rf"{_EDGE}(exp|expt|exptl|experiment|experimental|measured|meas|observed|obs|this work|"
+    rf"this study|mean|average|avg|(run|trial|rep|replicate)[ _]?\d+){_END}\.?|"
+    r"(?<=[ρησγκνu])exp\b|(?<=\^)exp\b",
+    re.I,
+)
+NOT_MEASURED = re.compile(
+    rf"{_EDGE}(calc|calcd|calculated|calculation|pred|predicted|predictions?|estimated?|est|"
+    rf"model(led)?|fit|fitted|correlated|simulated|simulation|computed|theor(y|etical)?|"
+    rf"extrapolated|interpolated|cosmo\w*|saft|dft|qspr){_END}",
+    re.I,
+)
+QUOTED = re.compile(rf"{_EDGE}(lit|literature){_END}", re.I)
+DERIVED = re.compile(r"excess|deviation|apparent|partial|reduced|relative|[Δδ∆]|\^E\b", re.I)
+COMPOSITION = re.compile(
+    r"fraction|conc|(wt|w|mol|vol|mass)[. _]*(%|pct|percent)|% ?(w|mol|v)|molal|molarit|"
+    r"mol ?[/· _] ?(kg|l|dm)|composition|ratio\b|content|^[xw]([_( ]|\d|$)",
+    re.I,
+)
+SUMMARY = re.compile(
+    r"(mean|average|avg|median|total|sum|min|max|minimum|maximum|count|sd|std|stdev|"
+    r"std\.? dev|standard deviation|aad|aard|rmsd|rmse|slope|intercept|r2)\.?:?",
+    re.I,
+)
+DITTO = frozenset(('"', "''", '""', "〃", "”", "„", "ditto", "idem", "do.", "same"))
+WATER = frozenset(("water", "h2o", "aq"))
