@@ -1,0 +1,145 @@
+"""The publications behind a result, as text or BibTeX."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from duckdb import DuckDBPyRelation
+
+from ildb.errors import InputError
+from ildb.query.session import Session
+from ildb.resources import schema_text
+
+STYLES = ("text", "bibtex")
+Citation = Mapping[str, Any]  # a row of `sources`; an estimator's has only `source` and `cited`
+
+# The columns that lead to sources, the most exact first.
+_DATA_COLUMNS = ("source_id", "source_ids", "measurement_id", "dataset_id", "source")
+_METHOD_COLUMNS = ("estimator", "basis")
+
+_DOI = re.compile(r"(?:doi: ?|https?://(?:dx\.)?doi\.org/)?(10\.\d{4,}/\S+?)[.,;]?(?=\s|$)", re.I)
+_AUTHORS_AND_YEAR = re.compile(r"(?P<author>[^()\d]+?) ?\((?P<year>\d{4})[a-z]?\)\.? ?(?P<rest>.*)")
+_ARTICLE = re.compile(
+    r"(?P<journal>\D+?),? (?P<volume>\d+[A-Z]?(?:-\d+)?)(?:\((?P<number>[^()]+)\))?, ?"
+    r"(?P<pages>\w+(?: ?[-–] ?\w+)?)\.?"
+)
+_TEX_ESCAPES = str.maketrans(
+    {sign: f"\\{sign}" for sign in "&%$#_"}
+    # BibTeX counts braces even after a backslash.
+    | {"{": r"\textbraceleft{}", "}": r"\textbraceright{}", "\\": r"\textbackslash{}"}
+    | {"~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}"}
+)
+
+
+def sources_of(session: Session, relation: DuckDBPyRelation) -> list[Citation]:
+    """The sources of a result's measurements and recommended values, then its estimators' papers."""
+    columns = relation.columns
+    if not set(columns) & {*_DATA_COLUMNS, *_METHOD_COLUMNS}:
+        raise InputError(
+            "this result does not say where it came from; keep one of the columns "
+            f"{', '.join((*_DATA_COLUMNS, *_METHOD_COLUMNS))} in it"
+        )
+    with session.translating_errors():
+        keys = []
+        if column := next((name for name in _DATA_COLUMNS if name in columns), None):
+            keys = _distinct(relation, "unnest(source_ids)" if column == "source_ids" else column)
+        methods = {m for c in _METHOD_COLUMNS if c in columns for m in _distinct(relation, c)}
+        if "recommended" in methods and {"basis", "liquid", "property"} <= set(columns):
+            keys += _behind_recommendations(session, relation)
+    found = session.rows(schema_text("queries/cited_sources.sql"), {"keys": keys})
+    estimators = session.rows("SELECT estimator, citation FROM estimators")
+    papers = {row["citation"] for row in estimators if row["estimator"] in methods}
+    papers -= {"", None, *(row["source"] for row in found)}
+    return [*found, *({"source": paper, "cited": True} for paper in sorted(papers))]
+
+
+def _distinct(relation: DuckDBPyRelation, expression: str) -> list[str]:
+    rows = relation.select(expression).distinct().fetchall()
+    return [str(value) for (value,) in rows if value is not None]
+
+
+def _behind_recommendations(session: Session, predictions: DuckDBPyRelation) -> list[str]:
+    from ildb.query.liquids import Liquids
+    from ildb.recommend.lookup import compound_ids
+
+    asked = predictions.filter("basis = 'recommended'").select("liquid, property").distinct()
+    pairs = asked.fetchall()
+    ids = compound_ids(session, Liquids(session).find_all(liquid for liquid, _ in pairs))
+    wanted = {(ids[liquid], property) for liquid, property in pairs}
+    curves = session.sql("SELECT compound_id, property, source_ids FROM recommended_curves")
+    return [key for row in curves.fetchall() if row[:2] in wanted for key in row[2]]
+
+
+def format_citations(citations: Iterable[Citation], style: str = "text") -> str:
+    """One line of text, or one BibTeX entry, for each."""
+    if style not in STYLES:
+        raise InputError(f"unknown citation style {style!r}; choose {' or '.join(STYLES)}")
+    if style == "text":
+        return "".join(f"{_text(citation)}\n" for citation in citations)
+    entries, taken = [], Counter[str]()
+    for citation in citations:
+        fields = _fields(citation)
+        key = _key(fields)
+        taken[key] += 1
+        entries.append(_entry(key if taken[key] == 1 else f"{key}-{taken[key]}", fields))
+    return "\n".join(entries)
+
+
+def _one_line(text: object) -> str:
+    return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", str(text or "")).split())
+
+
+def _text(citation: Citation) -> str:
+    text, title, doi = (_one_line(citation.get(name)) for name in ("source", "title", "doi"))
+    if not citation["cited"]:
+        return f"Data without a citation, from {text}"
+    if title and title not in text:
+        text += f' "{title.rstrip(".")}."'
+    return f"{text} doi:{doi}" if doi and doi.lower() not in text.lower() else text
+
+
+def _fields(citation: Citation) -> dict[str, str]:
+    """What is known of a publication. A citation that cannot be taken apart is kept whole."""
+    text = _one_line(citation["source"])
+    if not citation["cited"]:
+        return {"title": text, "note": "Data without a citation"}
+    fields = {"title": _one_line(citation.get("title")), "note": text}
+    if doi := _DOI.search(text):
+        fields["doi"] = doi[1]
+    if opening := _AUTHORS_AND_YEAR.fullmatch(_DOI.sub("", text).strip()):
+        article = _ARTICLE.fullmatch(opening["rest"])
+        fields |= {"author": opening["author"], "year": opening["year"]}
+        fields |= article.groupdict("") | {"note": ""} if article else {"note": opening["rest"]}
+    for name, column in (("author", "authors"), ("year", "year"), ("doi", "doi")):
+        fields[name] = _one_line(citation.get(column)) or fields.get(name, "")
+    return {name: value for name, value in fields.items() if value}
+
+
+def _key(fields: Mapping[str, str]) -> str:
+    opening = re.split("[,;]", fields.get("author") or fields.get("note") or "")[0]
+    letters = re.sub("[^a-z]", "", unicodedata.normalize("NFKD", opening).lower())
+    return (letters[:20] or "source") + fields.get("year", "")
+
+
+def _entry(key: str, fields: Mapping[str, str]) -> str:
+    values = {name: value.translate(_TEX_ESCAPES) for name, value in fields.items()}
+    if "author" in values:
+        values["author"] = " and ".join(map(_author, filter(None, values["author"].split(";"))))
+    if "title" in values:
+        values["title"] = f"{{{values['title']}}}"  # or a style would lower the case of [NTf2]
+    if "pages" in values:
+        values["pages"] = re.sub(" ?[-–] ?", "--", values["pages"])
+    if "doi" in values:
+        values["doi"] = re.sub(r"[{}\\]", "", fields["doi"])  # styles print it verbatim
+    order = ("author", "title", "journal", "year", "volume", "number", "pages", "doi", "note")
+    lines = "".join(f"  {name} = {{{values[name]}}},\n" for name in order if name in values)
+    return f"@{'article' if 'journal' in values else 'misc'}{{{key},\n{lines}}}\n"
+
+
+def _author(name: str) -> str:
+    """BibTeX misreads or refuses what is not one "Family, Given", unless it is in braces."""
+    name = name.strip()
+    return f"{{{name}}}" if name.count(",") != 1 else name
