@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
-from ildb import catalog
+from ildb import catalog, sqltext
 from ildb.errors import InputError, StoreError
 from ildb.estimators.base import Estimator
 from ildb.estimators.registry import built_in_estimators
@@ -91,6 +91,20 @@ class Core:
             "size_bytes": sum(part.size_bytes for part in parts),
             **self._session.rows(schema_text("queries/info.sql"))[0],
         }
+
+    def views(self) -> list[str]:
+        """The names of the views."""
+        from ildb.query.describe import public_views
+
+        return [view.name for view in public_views(self._session)]
+
+    def schema(self, view: str | None = None, *, functions: bool = False) -> DuckDBPyRelation:
+        """The columns of one view or of all, with their meanings and units; or the functions."""
+        from ildb.query import describe
+
+        session = self._session
+        rows = describe.functions(session) if functions else describe.columns(session, view)
+        return session.connection.sql(sqltext.values(list(rows)))
 
     def check(self) -> list[str]:
         """A line for each missing or damaged file; none if the database is whole."""

@@ -1,0 +1,109 @@
+import numpy as np
+import pytest
+
+import ildb
+
+DENSITIES = """
+    liquid,T (K),density (kg/m3)
+    [C4mim][PF6],298.15,1367
+    [C4mim][PF6],400,1290
+    [C4mim][BF4],298.15,1201
+    [C4mim][Cl],350,1053
+"""
+
+
+def by_molar_mass(per_gram):
+    return ildb.Estimator(
+        name="density_mine",
+        property="density",
+        parameters=lambda liquid: {"mass": per_gram * liquid.molar_mass_g_mol},
+        equation=lambda mass, t_k: mass - 0.5 * (t_k - 298.15),
+        valid=ildb.Range(t_k=(280, 360)),
+    )
+
+
+def test_statistics_skip_what_is_not_a_number(db):
+    predicted, measured = np.array([1.1, 1.9, 3.3]), np.array([1.0, 2.0, 3.0])
+    d, error = predicted / measured - 1, predicted - measured
+    expected = {
+        "aard": 100 * np.mean(abs(d)),
+        "mpd": 100 * np.mean(abs(d)),
+        "ard": 100 * np.mean(d),
+        "rmsd": 100 * np.sqrt(np.mean(d**2)),
+        "max_deviation": 100 * max(abs(d)),
+        "mae": np.mean(abs(error)),
+        "rmse": np.sqrt(np.mean(error**2)),
+        "r2": 1 - sum(error**2) / sum((measured - measured.mean()) ** 2),
+    }
+    found = db.sql(
+        f"SELECT {', '.join(f'{name}(p, m) AS {name}' for name in expected)} FROM (VALUES "
+        "(1.1, 1), (1.9, 2), (3.3, 3), (NULL, 9), (ln(-1), 9), (1.0 / 0, 9), (9, NULL)) AS t(p, m)"
+    )
+    assert found.to_dicts() == [pytest.approx(expected)]
+
+
+def test_what_cannot_be_estimated_lowers_the_coverage(db, load):
+    load(DENSITIES)
+    (score,) = db.sql("FROM scores WHERE estimator = 'density_gardas2008'").to_dicts()
+    assert (score["n"], score["liquids"], score["coverage"], score["n_in_range"]) == (3, 2, 0.75, 2)
+    (row,) = db.scores(estimator="density_gardas2008", in_range=True, by="source").to_dicts()
+    assert (row["n"], row["aard"]) == (2, pytest.approx(score["aard_in_range"]))
+
+
+def test_a_users_estimator_is_scored_and_can_be_replaced(db, load):
+    load(DENSITIES)
+    query = "SELECT density_mine('[C4mim][PF6]', 300.15, 100), n, n_in_range FROM scores "
+    for per_gram in (4, 5):
+        db.register(by_molar_mass(per_gram))
+        expected = pytest.approx(per_gram * 284.18 - 1, abs=0.03)
+        assert db.sql(query + "WHERE estimator = 'density_mine'").fetchall() == [(expected, 4, 3)]
+        highest = "SELECT max(predicted) - 1 FROM predictions WHERE estimator = 'density_mine'"
+        assert db.sql(highest).fetchall() == [(expected,)]
+
+
+def test_a_built_in_name_cannot_be_taken(db):
+    with pytest.raises(ildb.IldbError, match="another"):
+        db.register(ildb.Estimator("density_gardas2008", "density", lambda t_k: t_k))
+
+
+def test_a_trained_estimator_is_scored_on_unseen_liquids_alone(db, load):
+    load(DENSITIES)
+    db.register(
+        ildb.Estimator(
+            "density_mine",
+            "density",
+            lambda t_k: 1000 + 0 * t_k,
+            parameters=lambda liquid: {"seen": "P" in liquid.formula},
+            trained=True,
+        )
+    )
+    (score,) = db.sql("FROM scores WHERE estimator = 'density_mine'").to_dicts()
+    assert score["aard"] == pytest.approx(50 * (201 / 1201 + 53 / 1053))
+    assert (score["n"], score["scored_on"]) == (2, "unseen liquids")
+
+
+def test_the_distribution_of_deviations(db, load):
+    load(
+        "liquid,T (K),density (kg/m3)\nwater,280,1005\nwater,290,985\nwater,300,970\nwater,310,500"
+    )
+    db.register(ildb.Estimator("density_mine", "density", lambda t_k: 1000 + 0 * t_k))
+    shares = db.sql(
+        "SELECT within_pct, share_pct FROM deviation_distribution WHERE estimator = 'density_mine'"
+    )
+    assert shares.fetchall()[:3] == [(1, 25), (2, 50), (4, 75)]
+
+
+def test_a_homologous_series(db, load):
+    load("""
+        liquid,T (K),density (kg/m3)
+        [C2mim][BF4],298.15,1280
+        [C4mim][BF4],293.15,1205
+        [C4mim][BF4],303.15,1197
+        [C4mim][PF6],298.15,1367
+    """)
+    series = db.sql("SELECT chain_length, value FROM homologous_series").fetchall()
+    assert series == [(2, 1280), (4, pytest.approx(1201))]
+
+
+def test_the_bundled_data_scores_at_least_four_estimators(bundled):
+    assert len(bundled.sql("FROM scores WHERE n > 0 AND aard IS NOT NULL").fetchall()) >= 4
