@@ -55,9 +55,7 @@ class Core:
 
     def sql(self, query: str, params: Params = None) -> DuckDBPyRelation:
         """Run SQL, with `?` or `$name` parameters. Fetch by `.df()`, `.fetchall()` and so on."""
-        with self._session.translating_errors():
-            self._session.require("aard", "mpd", "ard", "rmsd", "max_deviation", "r2", "mae")
-        return self._session.sql(query, params)
+        return self._session.users_sql(query, params)
 
     def connection(self) -> DuckDBPyConnection:
         """The DuckDB connection with every view and function created, for tools that need one."""

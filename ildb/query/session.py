@@ -38,16 +38,22 @@ class Session:
         self.definitions = {definition.name: definition for definition in definitions()}
         self._keys: dict[str, str | None] = {}  # the content of each definition, by name
         self._created: dict[str, Definition] = {}
-        self._users_needs: set[str] = set()  # what the user's own views and macros name
+        # The statistics, for `relation.aggregate(...)`, and what the user's own views name.
+        self._users_needs = {"mpd", "ard", "rmsd", "max_deviation", "r2", "mae", "share_within"}
 
     def sql(self, query: str, params: Params = None) -> duckdb.DuckDBPyRelation:
         """The last statement's result, which is None for one that gives no rows."""
-        names = list(self.definitions) if _INTROSPECTION.search(query) else names_in(query)
-        if _LASTING.search(query):
-            self._users_needs.update(names)
         with self.translating_errors():
-            self.require(*names, *self._users_needs)
+            self.require(*names_in(query))
             return self.connection.sql(query, params=params)
+
+    def users_sql(self, query: str, params: Params = None) -> duckdb.DuckDBPyRelation:
+        """As `sql`, for a query that may also reach our names without spelling them out."""
+        if _LASTING.search(query):
+            self._users_needs.update(names_in(query))
+        with self.translating_errors():
+            self.require(*(self.definitions if _INTROSPECTION.search(query) else self._users_needs))
+        return self.sql(query, params)
 
     def rows(self, query: str, params: Params = None) -> list[dict[str, Any]]:
         relation = self.sql(query, params)

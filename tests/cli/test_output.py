@@ -3,6 +3,7 @@ import io
 import json
 import subprocess
 import sys
+from functools import partial
 
 import openpyxl
 import pandas as pd
@@ -26,7 +27,7 @@ def test_json_and_csv_keep_every_digit(run):
 def test_a_file_takes_its_format_from_its_name(run, tmp_path, suffix):
     path = tmp_path / f"it's out.{suffix}"
     assert run("sql", "SELECT 1.25::DOUBLE AS a, 'µ' AS c", "-o", path).stdout == ""
-    read = getattr(pd, f"read_{'excel' if suffix == 'xlsx' else suffix}")
+    read = getattr(pd, f"read_{suffix}", partial(pd.read_excel, engine="openpyxl"))
     assert read(path).to_dict("records") == [{"a": 1.25, "c": "µ"}]
 
 

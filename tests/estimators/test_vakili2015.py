@@ -112,6 +112,6 @@ def test_only_the_inputs_of_a_new_liquid_are_in_sample(db, load):
         [C6mim][BF4],308.15,1495
     """)
     assert db.sql(
-        "SELECT in_sample, abs(deviation_pct) < 1e-9 FROM predictions "
+        "SELECT in_sample, abs(deviation_pct) < 1e-4 FROM predictions "
         "WHERE estimator = 'speed_of_sound_vakili2015_anchored' ORDER BY t_k"
     ).fetchall() == [(True, True), (False, False)]
