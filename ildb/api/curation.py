@@ -1,7 +1,239 @@
-"""Flags, decisions and recommended values."""
+"""Flags, decisions and the recommended values that follow from them."""
 
-from ildb.api.core import Core
+from __future__ import annotations
+
+import copy
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from duckdb import DuckDBPyRelation
+
+from ildb.api.core import Core, PathLike
+from ildb.errors import IldbWarning, InputError
+from ildb.properties import UNITS, property_name
+from ildb.query.definitions import names_in
+from ildb.query.session import Session
+from ildb.resources import schema_text
+from ildb.store.manifest import Manifest
+from ildb.store.transaction import Transaction
+
+if TYPE_CHECKING:
+    from ildb.curate.decisions import Decision
+    from ildb.curate.settings import Changes
+    from ildb.curate.users_rules import Rules
+
+_JUDGED_TABLES = ("measurements", "datasets", "sources", "names", "compounds")
+_CURATED_TABLES = ("stored_flags", "stored_recommendations")
 
 
 class Curation(Core):
-    pass
+    def curate(
+        self,
+        *,
+        settings: Changes | Sequence[Changes] = (),
+        preset: str | None = None,
+        rules: Rules = (),
+    ) -> DuckDBPyRelation:
+        """Run the rules, replace the flags and recommended values, and count the findings.
+
+        `settings` is a mapping such as {"severity.wet_sample": "suspect"} or a TOML file.
+        `rules` are your own: .sql files, folders of them, or a mapping of name to query.
+        """
+        from ildb.curate.run import find_flags
+        from ildb.curate.settings import Settings
+        from ildb.curate.users_rules import read_rules
+
+        listed = settings if isinstance(settings, list | tuple) else [settings]
+        chosen = Settings(*listed, preset=preset)
+        users_rules = read_rules(rules, reserved=[*chosen.severities, "decision"])
+        changes = [*chosen.changes, *(f"rule {rule.name}" for rule in users_rules)]
+        with self._write() as transaction:
+            self._warn_of_dropped(changes)
+            transaction.replace("flags", find_flags(self._session, chosen))
+            # What earlier runs and people concluded is hidden, so that every run gives the same.
+            with self._pending(transaction, hidden=("decisions", "recommendations")) as pending:
+                for rule in users_rules:
+                    transaction.append("flags", rule.findings(pending))
+            self._recommend(transaction)
+            state = transaction.manifest.state(_JUDGED_TABLES)
+            transaction.replace("curations", [{"state": state, "changes": changes}])
+        return self._session.sql(schema_text("queries/flag_summary.sql"))
+
+    def flags(
+        self,
+        liquid: str | None = None,
+        *,
+        severity: str | Sequence[str] = (),
+        rule: str | None = None,
+        property: str | None = None,
+        source: str | None = None,
+        limit: int | None = None,
+    ) -> DuckDBPyRelation:
+        """The findings with their measurements, worst first."""
+        from ildb.curate.settings import SEVERITIES, Settings
+
+        self._warn_if_stale()
+        severities = [severity] if isinstance(severity, str) else list(severity or SEVERITIES)
+        if wrong := set(severities) - set(SEVERITIES):
+            raise InputError(
+                f"unknown severity {min(wrong)!r}; choose from {', '.join(SEVERITIES)}"
+            )
+        if rule:
+            known = {*Settings().severities, "decision", *self._distinct("rule", "stored_flags")}
+            if rule not in known:
+                raise InputError(f"unknown rule {rule!r}; choose from {', '.join(sorted(known))}")
+        if property:
+            stored = self._distinct("property", "stored_datasets")
+            property = property_name(property, sorted({*UNITS, *stored}))
+        if liquid and liquid not in self._distinct("name", "stored_compounds"):
+            from ildb.query.liquids import Liquids
+
+            liquid = Liquids(self._session).find(liquid).smiles
+        filters = {"severities": severities, "rule": rule, "property": property, "liquid": liquid}
+        filters["source_id"] = source and self._source_id(source)
+        return self._session.sql(schema_text("queries/list_flags.sql"), {**filters, "most": limit})
+
+    def accept(self, targets: str | Iterable[str], reason: str) -> list[str]:
+        """Keep values in `curated` whatever the rules find; return the ids of the new decisions.
+
+        A target is the id of a measurement or data set, or a source's id, citation, DOI or file.
+        """
+        return self._decide("accept", targets, reason)
+
+    def reject(self, targets: str | Iterable[str], reason: str) -> list[str]:
+        """Keep values out of `curated`. Targets and result are those of `accept`."""
+        return self._decide("reject", targets, reason)
+
+    def decisions(self, *, undone: bool = False) -> DuckDBPyRelation:
+        """The decisions that stand, and with `undone` the others too."""
+        return self._session.sql("FROM decisions WHERE ? OR undone_at IS NULL", [undone])
+
+    def undo_decisions(self, ids: str | Iterable[str]) -> list[str]:
+        """Withdraw decisions, named by their own id or their target's; return their ids."""
+        from ildb.curate.decisions import undo
+
+        listed = [ids] if isinstance(ids, str) else list(ids)
+        undo(self._session.rows("FROM stored_decisions"), listed)  # a mistake creates no database
+        return self._amend_decisions(lambda stored: undo(stored, listed))
+
+    def export_decisions(self, path: PathLike) -> None:
+        """Write the decisions that stand to a .csv, .json, .parquet or .xlsx file."""
+        from ildb.output import write_file
+
+        write_file(self.decisions(), Path(path))
+
+    def apply_decisions(self, path: PathLike) -> list[str]:
+        """Adopt the decisions in an exported file; return the ids of those that are new.
+
+        One on data that this database lacks waits for them.
+        """
+        from ildb.curate.decisions import add, read_decisions
+
+        new = read_decisions(Path(path))
+        return self._amend_decisions(lambda stored: add(stored, new))
+
+    def info(self) -> dict[str, Any]:
+        """Where the database is, how much it holds, and whether its curation is up to date."""
+        return super().info() | {"curation": self._curation_status()}
+
+    def _curation_status(self) -> str:
+        manifest = self._session.store.manifest
+        if not manifest.parts("curations"):
+            return "never run"
+        (last,) = self._session.rows("SELECT state FROM stored_curations")
+        return "up to date" if last["state"] == manifest.state(_JUDGED_TABLES) else "stale"
+
+    def _warn_if_stale(self, query: str | None = None) -> None:
+        """Warn if the flags do not describe today's data; given a query, only if it reads them."""
+        if query is not None:
+            behind = self._session.in_order(names_in(query), through_cache=True)
+            if not any(definition.name in _CURATED_TABLES for definition in behind):
+                return
+        message = {
+            "never run": "this database has not been curated, so no rule has checked its values",
+            "stale": "the curation is stale: the data have changed since it ran",
+        }.get(self._curation_status())
+        if message:
+            warnings.warn(f"{message}; run `ildb curate`", IldbWarning, stacklevel=3)
+
+    def _warn_of_dropped(self, changes: list[str]) -> None:
+        names = {change.partition("=")[0] for change in changes}
+        for last in self._session.rows("SELECT changes FROM stored_curations"):
+            if dropped := [c for c in last["changes"] if c.partition("=")[0] not in names]:
+                message = f"the last curation used {', '.join(dropped)}; this one does not"
+                warnings.warn(message, IldbWarning, stacklevel=3)
+
+    def _distinct(self, column: str, table: str) -> set[str]:
+        return {
+            row[0] for row in self._session.sql(f"SELECT DISTINCT {column} FROM {table}").fetchall()
+        }
+
+    def _decide(self, verdict: str, targets: str | Iterable[str], reason: str) -> list[str]:
+        from ildb.curate.decisions import add, decision, now
+
+        texts = [targets] if isinstance(targets, str) else list(targets)
+        rows = self._session.rows(
+            schema_text("queries/decision_target.sql"), {"ids": texts or [""]}
+        )
+        described = {row["target_id"]: row["target"] for row in rows}
+        new, decided_at = [], now()
+        for text in texts:
+            target_id, target = (text, described[text]) if text in described else self._cited(text)
+            new.append(decision(verdict, target_id, reason, target, decided_at))
+        return self._amend_decisions(lambda stored: add(stored, new))
+
+    def _cited(self, text: str) -> tuple[str, str]:
+        """The id and citation of a source."""
+        if not self._session.rows(schema_text("queries/find_sources.sql"), {"text": text}):
+            raise InputError(
+                f"no measurement, data set or source matches {text!r}; "
+                "`ildb flags` and `ildb sources` list their ids"
+            )
+        source_id = self._source_id(text, exact=True)
+        query = "SELECT source FROM sources WHERE source_id = ?"
+        return source_id, self._session.rows(query, [source_id])[0]["source"]
+
+    def _amend_decisions(self, amend: Callable[[list[Decision]], list[Decision]]) -> list[str]:
+        """`amend` changes the stored rows in place, and returns those that it added or withdrew."""
+        with self._write() as transaction:
+            stored = self._session.rows("FROM stored_decisions")
+            ids = [row["decision_id"] for row in amend(stored)]
+            if ids:
+                transaction.replace("decisions", stored)
+                if transaction.manifest.parts("curations"):
+                    self._recommend(transaction, ids)
+        return ids
+
+    def _recommend(self, transaction: Transaction, decision_ids: list[str] | None = None) -> None:
+        """Fit again the liquids that these decisions touch, or all."""
+        from ildb.recommend.fitting import fit_recommendations
+
+        with self._pending(transaction) as pending:
+            compound_ids = None
+            if decision_ids is None:
+                transaction.replace("recommendations", [])
+            else:
+                query = schema_text("queries/decided_compounds.sql")
+                touched = pending.rows(query, {"decision_ids": decision_ids})
+                compound_ids = [row["compound_id"] for row in touched]
+                others = "FROM stored_recommendations WHERE NOT list_contains($ids, compound_id)"
+                transaction.rewrite("recommendations", others, {"ids": compound_ids or [""]})
+            query = schema_text("queries/sound_values.sql")
+            values = pending.arrow(query, {"compound_ids": compound_ids})
+            transaction.append("recommendations", fit_recommendations(pending, values))
+
+    @contextmanager
+    def _pending(self, transaction: Transaction, hidden: Sequence[str] = ()) -> Iterator[Session]:
+        """A session over the state that a transaction has reached, with some tables left empty."""
+        store, tables = copy.copy(self._session.store), transaction.manifest.tables
+        store.manifest = Manifest(
+            {k: list(parts) for k, parts in tables.items() if k not in hidden}
+        )
+        session = Session(store, self._session.definitions.values)
+        try:
+            yield session
+        finally:
+            session.connection.close()

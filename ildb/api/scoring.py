@@ -4,7 +4,7 @@ from string import Template
 
 from duckdb import DuckDBPyRelation
 
-from ildb.api.core import Core
+from ildb.api.curation import Curation
 from ildb.errors import InputError
 from ildb.estimators.base import Estimator
 from ildb.properties import property_name
@@ -20,7 +20,7 @@ SCORE_GROUPS = {
 }
 
 
-class Scoring(Core):
+class Scoring(Curation):
     def estimators(self) -> DuckDBPyRelation:
         """Every estimator, with its range and citation."""
         return self.sql("FROM estimators ORDER BY kind DESC, property, estimator")
@@ -59,6 +59,7 @@ class Scoring(Core):
         if estimator:
             conditions.append(f"estimator = {literal(self._estimator(estimator).name)}")
         if curated:
+            self._warn_if_stale()
             conditions.append("measurement_id NOT IN (SELECT measurement_id FROM excluded)")
         query = Template(schema_text("templates/scores.sql")).substitute(
             groups=", ".join(("estimator", "property", *SCORE_GROUPS.get(by or "", ()))),

@@ -1,0 +1,1 @@
+"""Flags with reasons, and people's decisions."""

@@ -1,0 +1,25 @@
+-- One row per measurement, as people know it: a volume is shown as the density that it gives.
+SELECT
+    m.measurement_id,
+    concat_ws(' + ', c1.name, c2.name, c3.name) AS liquid,
+    coalesce(shown.property, m.property) AS property,
+    m.t_k,
+    m.p_kpa,
+    if(m.n_components > 1, m.x_1, NULL) AS x_1,
+    coalesce(shown.value, m.value) AS value,
+    m.source,
+    m.dataset_id,
+    m.source_id,
+    m.file,
+    m.input_row,
+    [c1.smiles, c2.smiles, c3.smiles] AS structures,
+    [c1.name, c2.name, c3.name] AS compound_names
+FROM measurements AS m
+JOIN stored_compounds AS c1 ON c1.compound_id = m.compound_id_1
+LEFT JOIN stored_compounds AS c2 ON c2.compound_id = m.compound_id_2
+LEFT JOIN stored_compounds AS c3 ON c3.compound_id = m.compound_id_3
+LEFT JOIN (
+    SELECT measurement_id, property, value FROM pure
+    UNION ALL
+    SELECT measurement_id, property, value FROM mixtures
+) AS shown USING (measurement_id)
