@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ildb import sqltext
+from ildb.derived import sql as derived
 from ildb.estimators import registry
 from ildb.estimators.base import Estimator
 from ildb.query.definitions import Definition, macro_of, schema_definitions
@@ -11,6 +12,7 @@ from ildb.query.estimator_sql import estimator_definitions
 
 def definitions(users_estimators: Sequence[Estimator]) -> Iterator[Definition]:
     yield from schema_definitions()
+    yield from derived.definitions()
     yield from map(macro_of, registry.built_in_equations())
     for table in registry.built_in_tables():
         yield Definition(

@@ -1,0 +1,26 @@
+-- One row per binary state, with its pure components and its ideal mixture.
+WITH joined AS (
+    SELECT
+        states.*,
+        systems.* EXCLUDE (system_key),
+        pure_values.* EXCLUDE (system_key, t_k, p_key),
+        round(1 - x_1, 12) AS x_2,
+        x_1 * molar_mass_1 + (1 - x_1) * molar_mass_2 AS molar_mass,
+        molar_volume(molar_mass_1, density_1.value) AS v_1,
+        molar_volume(molar_mass_2, density_2.value) AS v_2,
+        isentropic_compressibility(density_1.value, speed_of_sound_1.value) AS ks_1,
+        isentropic_compressibility(density_2.value, speed_of_sound_2.value) AS ks_2
+    FROM binary_states AS states
+    JOIN binary_systems AS systems USING (system_key)
+    LEFT JOIN binary_references AS pure_values USING (system_key, t_k, p_key)
+)
+
+SELECT
+    *,
+    linear_mix(x_1, v_1, v_2) AS v_ideal,
+    volume_fraction(x_1, v_1, v_2) AS phi_1,
+    ideal_compressibility(
+        t_k, x_1, v_1, v_2, ks_1, ks_2, thermal_expansivity_1.value, thermal_expansivity_2.value,
+        heat_capacity_1.value, heat_capacity_2.value
+    ) AS ks_ideal
+FROM joined
