@@ -22,7 +22,7 @@ _METHOD_COLUMNS = ("estimator", "basis")
 _DOI = re.compile(r"(?:doi: ?|https?://(?:dx\.)?doi\.org/)?(10\.\d{4,}/\S+?)[.,;]?(?=\s|$)", re.I)
 _AUTHORS_AND_YEAR = re.compile(r"(?P<author>[^()\d]+?) ?\((?P<year>\d{4})[a-z]?\)\.? ?(?P<rest>.*)")
 _ARTICLE = re.compile(
-    r"(?P<journal>\D+?),? (?P<volume>\d+[A-Z]?(?:-\d+)?)(?:\((?P<number>[^()]+)\))?, ?"
+    r"(?P<journal>\D+?)(?<!No\.),? (?P<volume>\d+[A-Z]?(?:-\d+)?)(?:\((?P<number>[^()]+)\))?, ?"
     r"(?P<pages>\w+(?: ?[-–] ?\w+)?)\.?"
 )
 _TEX_ESCAPES = str.maketrans(
@@ -35,7 +35,7 @@ _TEX_ESCAPES = str.maketrans(
 
 
 def sources_of(session: Session, relation: DuckDBPyRelation) -> list[Citation]:
-    """The sources of a result's measurements and recommended values, then its estimators' papers."""
+    """The sources of a result's measured and recommended values, then its estimators' papers."""
     columns = relation.columns
     if not set(columns) & {*_DATA_COLUMNS, *_METHOD_COLUMNS}:
         raise InputError(

@@ -1,7 +1,77 @@
 """Data sets for machine learning."""
 
-from ildb.api.core import Core
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from ildb.api.core import PathLike
+from ildb.api.curation import Curation
+from ildb.errors import InputError
+from ildb.export.options import ExportOptions
+from ildb.properties import CORE_UNITS, property_name
 
 
-class Exporting(Core):
-    pass
+class Exporting(Curation):
+    def export(
+        self,
+        property: str,
+        split: str = "liquid",
+        output: PathLike | None = None,
+        *,
+        test: float | None = None,
+        validation: float = 0.0,
+        folds: int | None = None,
+        seed: int = 0,
+        mixtures: bool = False,
+        curated: bool = True,
+        where: str | Sequence[str] = (),
+        max_per_liquid: int | None = None,
+        weights: bool = False,
+        descriptors: bool = False,
+        fingerprints: bool = False,
+        estimates: bool = False,
+        format: str = "parquet",
+        arrow: bool = False,
+    ) -> dict[str, Any]:
+        """The parts "train" and "test" as pandas frames, or with `arrow` as Arrow tables.
+
+        No "liquid", "cation", "anion" or "source" is in two parts. `test` (default 0.2) and
+        `validation` are shares of those; `folds` gives "fold_1/train" and so on instead.
+        With `output`, the parts and a data card are also written to that folder.
+        docs/export.md describes the other options.
+        """
+        from ildb.export.folder import write_folder
+        from ildb.export.parts import make_parts
+
+        options = ExportOptions(
+            property=self._measured_property(property, "mixtures" if mixtures else "pure"),
+            split=split,
+            test=test,
+            validation=validation,
+            folds=folds,
+            seed=seed,
+            mixtures=mixtures,
+            curated=curated,
+            where=(where,) if isinstance(where, str) else tuple(where or ()),
+            max_per_liquid=max_per_liquid,
+            weights=weights,
+            descriptors=descriptors,
+            fingerprints=fingerprints,
+            estimates=estimates,
+            format=format,
+        )
+        parts = make_parts(self._session, options)
+        if curated:
+            self._warn_if_stale()
+        if output is not None:
+            write_folder(self._session, parts, Path(output).expanduser(), self._curation_status())
+        return {name: table if arrow else table.to_pandas() for name, table in parts.tables()}
+
+    def _measured_property(self, text: str, view: str) -> str:
+        rows = self._session.sql(f"SELECT DISTINCT property FROM {view} ORDER BY ALL").fetchall()
+        measured = [name for (name,) in rows]
+        name = property_name(text, list(dict.fromkeys([*CORE_UNITS, *measured])))
+        if name not in measured:
+            held = ", ".join(measured) or "nothing"
+            raise InputError(f"`{view}` has no values of {name}; it holds {held}")
+        return name

@@ -1,0 +1,1 @@
+"""Data sets for machine learning, split so that nothing held out is seen in training."""

@@ -1,0 +1,1 @@
+"""One value with its interval for any liquid and state: recommended, or else estimated."""
