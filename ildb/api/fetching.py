@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ildb.api.core import PathLike
-from ildb.api.loading import Loading, Progress, _resolver
+from ildb.api.loading import Loading, Progress, _flat, _resolver
 from ildb.errors import InputError
 
 if TYPE_CHECKING:
@@ -70,7 +70,7 @@ class Fetching(Loading):
 
     def fetch_thermoml(
         self,
-        *dois: str,
+        *dois: str | Sequence[str],
         only_ionic_liquids: bool = False,
         compounds: PathLike | Sequence[PathLike] = (),
         base_url: str | None = None,
@@ -90,17 +90,18 @@ class Fetching(Loading):
         from ildb.fetch.client import Client, checked_base_url
         from ildb.fetch.report import FetchReport
 
+        wanted = _flat(dois)
         if dois and sha256:
             raise InputError("a checksum applies to the archive, not to single papers")
         usual_url = thermoml.PAPERS_URL if dois else thermoml.ARCHIVE_URL
         base_url = checked_base_url(base_url or os.environ.get("ILDB_THERMOML_URL") or usual_url)
         resolver, folder = _resolver(compounds), _cache_folder(cache)
-        report = FetchReport(found=len(set(dois)) or 1)
+        report = FetchReport(found=len(set(wanted)) if dois else 1)
         show, say = progress or _ignore, notify or _ignore
         with closing(Client(pause_s, timeout_s, say)) as client:
             if dois:
                 papers = thermoml.papers(
-                    client, base_url, folder, dois, report.failures.append, show
+                    client, base_url, folder, wanted, report.failures.append, show
                 )
                 streams = [(paper.name, _records([paper])) for paper in papers]
             else:

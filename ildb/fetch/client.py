@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
+from itertools import chain
 from pathlib import Path
 from time import monotonic, sleep
 from typing import TypeVar
@@ -105,13 +106,15 @@ class Client:
             with self._request(address, headers) as response:
                 if response.status_code == httpx.codes.REQUESTED_RANGE_NOT_SATISFIABLE:
                     return  # nothing is left to send; the checksum has the last word
-                if response.headers.get("Content-Type", "").startswith("text/html"):
-                    raise BadReply("the reply is a web page, not data")
                 resumed = response.status_code == httpx.codes.PARTIAL_CONTENT
+                chunks = response.iter_raw()
+                first = next(chunks, b"")
+                if not resumed and first.lstrip()[:1] in (b"", b"<"):
+                    raise BadReply("the reply is empty or a web page, not an archive")
                 length = response.headers.get("Content-Length", "")
                 with path.open("ab" if resumed else "wb", buffering=0) as file:
                     total = file.tell() + int(length) if length.isdecimal() else None
-                    for chunk in response.iter_raw():
+                    for chunk in chain([first], chunks):
                         file.write(chunk)
                         limits.check_size(total or file.tell(), limits.MAX_FILE_BYTES, "a file")
                         on_bytes(file.tell(), total)

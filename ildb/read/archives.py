@@ -18,7 +18,7 @@ from ildb.records import Document, Reject
 
 _DECOMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\x1f\x8b": gzip.open,
-    b"BZh9": bz2.open,
+    b"BZh": bz2.open,
     b"\xfd7zXZ": lzma.open,
 }
 # What the standard library raises for damaged, encrypted and unsupported archives.
@@ -98,8 +98,10 @@ class _Budget:
 class _Metered(io.RawIOBase):
     """A decompressed stream that is charged to a budget as it is read."""
 
-    def __init__(self, stream: io.BufferedIOBase, budget: _Budget) -> None:
+    def __init__(self, stream: io.BufferedIOBase, packed: IO[bytes], budget: _Budget) -> None:
         self._stream = stream
+        self._packed = packed
+        self._unpacked_bytes = 0
         self._budget = budget
 
     def readable(self) -> bool:
@@ -108,6 +110,9 @@ class _Metered(io.RawIOBase):
     def readinto(self, buffer: Any) -> int:
         # read1 hands over what precedes a damaged stretch before it fails.
         size_bytes = self._stream.readinto1(buffer)
+        self._unpacked_bytes += size_bytes
+        # Against what has been read so far, so that a bomb shows in its first stretch.
+        limits.check_unpacked(self._unpacked_bytes, self._packed.tell())
         self._budget.spend(size_bytes)
         return size_bytes
 
@@ -169,6 +174,7 @@ def _zip_members(
     name: str, archive: zipfile.ZipFile, budget: _Budget
 ) -> Iterator[Document | Reject]:
     budget.spend(0, len(archive.infolist()))
+    unpacked_bytes = packed_bytes = 0
     for member in sorted(archive.infolist(), key=lambda member: xml_first(member.filename)):
         if member.is_dir() or is_litter(member.filename):
             continue
@@ -176,6 +182,11 @@ def _zip_members(
         try:
             limits.check_size(member.file_size, limits.MAX_MEMBER_BYTES, "a file in an archive")
             limits.check_unpacked(member.file_size, member.compress_size)
+            limits.check_unpacked(
+                unpacked_bytes + member.file_size, packed_bytes + member.compress_size
+            )
+            unpacked_bytes += member.file_size
+            packed_bytes += member.compress_size
             budget.spend(member.file_size)
             with archive.open(member) as stream:
                 content = stream.read(member.file_size + 1)  # bounded even if the size is a lie
@@ -192,7 +203,7 @@ def _compressed_members(
 ) -> Iterator[Document | Reject]:
     head = decompress(packed).read(tarfile.BLOCKSIZE)
     packed.seek(0)
-    stream = io.BufferedReader(_Metered(decompress(packed), budget))
+    stream = io.BufferedReader(_Metered(decompress(packed), packed, budget))
     if _is_tar(head):
         yield from _tar_members(name, stream, budget)
     else:

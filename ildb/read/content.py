@@ -68,7 +68,7 @@ def parse_xml(content: bytes) -> "_Element":
 
 def number_of(written: object) -> float:
     """The finite number in a cell or element."""
-    if isinstance(written, str | int | float) and not isinstance(written, bool):
+    if type(written) in (str, int, float):
         text = str(written).replace("−", "-")
         try:
             number = float(text)

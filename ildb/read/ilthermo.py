@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
 from itertools import repeat
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from ildb.errors import InputError
@@ -28,6 +29,7 @@ from ildb.records import Dataset, Document, Notice, Point, Presentation, Record,
 _STAR = re.compile(r"\s*\*\s*(?=,|$| of )")
 _CONSTRAINT = re.compile(r"(.+?)(?: of|:| =) ([-+]?[\d.]+(?:[eE][-+]?\d+)?) ?([^\d\s].*)?")
 _PRESENTATION = re.compile(r"given as (?:the |a )?(difference|ratio)", re.IGNORECASE)
+_CELL_PARTS = (itemgetter(0), itemgetter(1))  # value and uncertainty
 _new_point = partial(tuple.__new__, Point)  # thrice as fast as Point(...)
 
 
@@ -152,11 +154,12 @@ def _clean_table(data: list[Any], width: int) -> _Table | None:
         numbers: list[Sequence[float]] = []
         uncertainties: list[Sequence[float | None]] = []
         for column in cells:
-            if set(map(type, column)) != {list}:
+            lengths = set(map(list.__len__, column))  # a TypeError for any cell but a list
+            if lengths not in ({1}, {2}):
                 return None
-            written = list(zip(*column, strict=True))
+            written = [list(map(part, column)) for part in _CELL_PARTS[: lengths.pop()]]
             # Joining proves that all are strings; float() would let "1_0" through.
-            if not 0 < len(written) <= 2 or any("_" in "".join(part) for part in written):
+            if "_" in "".join(map("".join, written)):
                 return None
             numbers.append(list(map(float, written[0])))
             widths = list(map(float, written[1])) if len(written) == 2 else []

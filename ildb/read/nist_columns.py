@@ -166,6 +166,9 @@ def phase_of(name: str, stated: str | None, phases: Sequence[str]) -> str | None
     """The phase of a property: none for melting, else the one stated or the only one present."""
     if name == "melting_point":
         return None
+    liquids = list(filter(_is_liquid, phases))
+    if name == "surface_tension" and len(liquids) == 1 and not _is_liquid(stated):
+        return liquids[0]  # it lies between two phases, and counts as the liquid's
     return stated or (phases[0] if len(phases) == 1 else None)
 
 

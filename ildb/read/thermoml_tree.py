@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 Node = dict[str, Any]
 
+_SCALARS = (str, int, float)
 _ORDER_KEY = "tml_elements"  # the JSON's list of a node's keys
 
 
@@ -49,14 +50,18 @@ def texts(node: Node, *keys: str) -> list[str]:
         " ".join(str(value).split())
         for key in keys
         for value in _values(node, key)
-        if isinstance(value, str | int | float)
+        if isinstance(value, _SCALARS)
     )
     return [text for text in found if text]
 
 
 def text(node: Node, *keys: str) -> str:
     """The first text under any of `keys`; empty if there is none."""
-    return next(iter(texts(node, *keys)), "")
+    for key in keys:
+        for value in _values(node, key):
+            if isinstance(value, _SCALARS) and (words := " ".join(str(value).split())):
+                return words
+    return ""
 
 
 def number(node: Node, key: str) -> float | None:

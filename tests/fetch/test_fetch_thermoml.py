@@ -76,7 +76,7 @@ def test_a_wrong_checksum_stores_and_keeps_nothing(db, sha256, tmp_path):
 @pytest.mark.parametrize("honours_ranges", [True, False])
 def test_a_broken_download_resumes_in_the_next_run(nist, db, sha256, honours_ranges):
     nist.honours_ranges = honours_ranges
-    nist.faults[ARCHIVE_NAME] = ["cut"] + [(500, {})] * (ATTEMPTS - 1)
+    nist.faults[ARCHIVE_NAME] = [b"<html>Maintenance</html>", "cut"] + [(500, {})] * (ATTEMPTS - 1)
     with pytest.raises(IldbError, match="HTTP 500"):
         db.fetch_thermoml(sha256=sha256, pause_s=0)
     assert db.fetch_thermoml(sha256=sha256, pause_s=0).values_added == 3
@@ -95,7 +95,7 @@ def test_a_spoilt_partial_download_is_started_afresh(db, sha256, tmp_path, size)
 def test_papers_by_doi_in_any_form(nist, db):
     nist.files |= paper("10.5555/S1(00)2-X", SALT, 1280)
     report = db.fetch_thermoml("https://doi.org/10.5555/S1(00)2-X", pause_s=0)
-    again = db.fetch_thermoml("doi:10.5555/S1(00)2-X", pause_s=0)
+    again = db.fetch_thermoml(["doi:10.5555/S1(00)2-X"], pause_s=0)
     assert (report.values_added, again.datasets_present, len(nist.requests)) == (1, 1, 1)
 
 

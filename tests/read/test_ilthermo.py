@@ -253,3 +253,9 @@ def test_phases_match_in_any_case(reply, read):
     dhead = [["Mole fraction of water", "LIQUID "], DENSITY]
     [found] = read(reply(dhead, [[["0.5"], ["1000"]]], (SALT, "water")))
     assert found.amounts == (Amount("mole_fraction", 1),)
+
+
+def test_a_surface_tension_belongs_to_the_liquid(reply, read):
+    dhead = [T, ["Surface tension liquid-gas, N/m", None]]
+    [found] = read(reply(dhead, [[["400"], ["0.05"]]], phases=["Gas", "Liquid"]))
+    assert found.phase == "Liquid"

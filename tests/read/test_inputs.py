@@ -234,3 +234,10 @@ def test_an_error_of_a_reader_becomes_a_reject_after_its_records():
 
     records = list(read_document(in_memory("a.csv", b"x"), read_table))
     assert records == ["first", Reject("a.csv", None, "no header")]
+
+
+def test_a_bomb_in_small_parts_is_refused_too(unpack, monkeypatch):
+    monkeypatch.setattr(limits, "ALWAYS_UNPACKED_BYTES", limits.MIB)
+    parts = {f"{number}.csv": bytes(limits.MIB) for number in range(3)}
+    found, messages = unpack("a.zip", zipped(parts | {"z": random.Random(1).randbytes(50_000)}))
+    assert (list(found), len(messages)) == (["a.zip/0.csv", "a.zip/z"], 2)
