@@ -1,19 +1,22 @@
 -- One row per value in `mixtures` and estimator of its property.
 WITH estimates AS (
     SELECT
-        mixtures.*,
+        m.* EXCLUDE (
+            density, refractive_index, density_1, density_2, refractive_index_1, refractive_index_2,
+            speed_of_sound_1, speed_of_sound_2, viscosity_1, viscosity_2, ideal_compressibility,
+            ideal_volume, phi_1, phi_solute, refractive_index_solute, refractive_index_solvent
+        ),
         e.estimator,
-        finite($predicted) AS predicted,
-        coalesce($in_range, false) AS inside,
-        coalesce(m.in_sample, false) AS seen
-    FROM mixtures
-    LEFT JOIN mixture_inputs AS m USING (measurement_id)
-    JOIN estimators AS e ON e.property = mixtures.property AND e.kind = 'mixture'
+        $predicted AS estimate,
+        $in_range AS inside
+    FROM mixture_inputs AS m
+    JOIN estimators AS e ON e.property = m.property AND e.kind = 'mixture'
 )
 
 SELECT
-    * EXCLUDE (inside, seen),
-    finite(100 * (predicted / value - 1)) AS deviation_pct,
-    inside AND predicted IS NOT NULL AS in_range,
-    seen AS in_sample
+    * EXCLUDE (estimate, inside, in_sample),
+    finite(estimate) AS predicted,
+    finite(100 * (estimate / value - 1)) AS deviation_pct,
+    coalesce(inside AND isfinite(estimate), false) AS in_range,
+    in_sample
 FROM estimates
