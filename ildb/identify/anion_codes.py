@@ -46,6 +46,31 @@ _LIGANDS = {
     "(c2f5)": "C(F)(F)C(F)(F)F",
 }
 _LIGAND = re.compile(f"({'|'.join(map(re.escape, _LIGANDS))})([2-6]?)")
+_NUMBERS = ["tri", "tetra", "penta", "hexa"]
+_NAMED_LIGANDS = {
+    "fluoro": "f",
+    "chloro": "cl",
+    "bromo": "br",
+    "iodo": "i",
+    "thiocyanato": "(scn)",
+    "isothiocyanato": "(ncs)",
+}
+_METALS = {
+    "alumin": "al",
+    "gall": "ga",
+    "ind": "in",
+    "ferr": "fe",
+    "aur": "au",
+    "zinc": "zn",
+    "cobalt": "co",
+    "nickel": "ni",
+    "mangan": "mn",
+    "cupr": "cu",
+    "cadm": "cd",
+}
+_METALLATE = re.compile(
+    rf"({'|'.join(_NUMBERS)})({'|'.join(_NAMED_LIGANDS)})({'|'.join(_METALS)})ate(?: ?\((i+)\))?"
+)
 _AMINO_ACID = re.compile(
     r"(?P<acetyl>n?ac)?(?P<form>dl|d|l)?"
     r"(?P<acid>gly|ala|val|leu|ile|phe|tyr|trp|ser|thr|cys|met|asp|glu|pro|lys|arg|his|asn|gln)"
@@ -56,6 +81,22 @@ _ALPHA_AMINE = re.compile(r"^N(?=\[C@|CC\(=O\))|(?<=\]\()N(?=\)C\(=O\)\[O-\])|N1
 def read_anion_code(code: str) -> list[Reading]:
     """Every anion that the abbreviation can stand for by rule."""
     return [reading for rule in (_organic, _complex, _amino_acid) for reading in rule(code)]
+
+
+def read_metallate_name(name: str) -> list[Reading]:
+    """Tetrachlorocobaltate(II) and the like, whose charge OPSIN cannot tell."""
+    match = _METALLATE.fullmatch(name.lower())
+    if match is None or match[4] not in (None, "i" * _CENTRES[_METALS[match[3]]]):
+        return []
+    code = f"{_METALS[match[3]]}{_NAMED_LIGANDS[match[2]]}{_NUMBERS.index(match[1]) + 3}"
+    return [reading._replace(method="ion names") for reading in _complex(code)]
+
+
+def in_form(natural: str, form: str) -> str:
+    """The SMILES of an L amino acid as its "l", "d" or "dl" form."""
+    if form == "d":
+        return re.sub("@@?", lambda mark: "@" if mark[0] == "@@" else "@@", natural)
+    return natural.replace("@", "") if form == "dl" else natural
 
 
 def _organic(code: str) -> Iterator[Reading]:
@@ -90,10 +131,7 @@ def _amino_acid(code: str) -> Iterator[Reading]:
     if not (match := _AMINO_ACID.fullmatch(code)):
         return
     (natural,) = (r.smiles for r in ions(-1).codes[match["acid"]] if not r.guess)
-    if match["form"] == "dl":
-        natural = natural.replace("@", "")
-    elif match["form"] == "d":
-        natural = re.sub("@@?", lambda mark: "@" if mark[0] == "@@" else "@@", natural)
+    natural = in_form(natural, match["form"] or "l")
     if match["acetyl"]:
         natural = _ALPHA_AMINE.sub(lambda amine: amine[0] + "(C(C)=O)", natural, count=1)
     yield Reading(natural)

@@ -56,6 +56,8 @@ _LETTERS: dict[str, list[Groups]] = {
             "CCO": "he hoe ohe eoh etoh hoet",
             "CCOC": "moe meoe",
             "CCOCC": "eoe",
+            "COCC": "eom",
+            "CCCOC": "mop",
         }.items()
         for letters in spellings.split()
     },
@@ -160,7 +162,7 @@ def _ring_last(code: str) -> Iterator[Reading]:
             for written in [groups for groups in found if _H not in groups] or found:
                 for groups, guess in _meanings_of_h(written, prefix):
                     for reading in _on_ring(ring, groups + proton):
-                        yield reading._replace(guess=guess or reading.guess)
+                        yield reading._replace(guess=guess)
 
 
 def _side_chains(token: str) -> list[Groups]:
@@ -189,11 +191,11 @@ def _on_ring(ring: str, groups: Groups) -> Iterator[Reading]:
         yield Reading(_saturated(_SATURATED_RINGS[ring], groups))
     if ring in _AROMATIC_RINGS and len(groups) == 1:
         yield Reading(_aromatic(_AROMATIC_RINGS[ring], groups[0]))
-    if ring in ("py", "pyr") and len(groups) == 2 and _METHYL in groups:
-        # [bmpy] is used for three cations; [bmpyr] nearly always for the pyrrolidinium.
+    if ring == "py" and len(groups) == 2 and _METHYL in groups:
+        # [bmpy] is used for three cations.
         chain = groups[groups[0] == _METHYL]
         for position in "34":
-            yield Reading(_aromatic(_METHYLPYRIDINIUM[position], chain), guess=ring == "pyr")
+            yield Reading(_aromatic(_METHYLPYRIDINIUM[position], chain))
         yield Reading(_saturated(_SATURATED_RINGS["pyr"], groups))
 
 
@@ -220,11 +222,12 @@ def _picolinium(code: str) -> Iterator[Reading]:
     forms = (
         r"1?(?P<chain>[a-z]+|c\d\d?)\(?(?P<at>[234])\)?(?:m|me|c1)pyr?",
         r"(?P<at>[234])(?:m|me)(?P<chain>[a-z]+|c\d\d?)pyr?",
+        r"(?P<at>[234])(?P<chain>[a-z]+|c\d\d?)mpyr?",
         r"(?P<chain>[a-z]+|c\d\d?)m\(?(?P<at>[234])\)?pyr?",
     )
     for form in forms:
         # In C12mpy the 2 belongs to the chain.
-        if (match := re.fullmatch(form, code)) and not re.match(r"c1[234][a-z]", code):
+        if (match := re.fullmatch(form, code)) and not re.fullmatch(r"c1[234][a-z]+1?[a-z]*", code):
             for first, *others in _side_chains(match["chain"]):
                 if not others:
                     chain = _HEXYL if first == _H else first

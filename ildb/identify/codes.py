@@ -34,7 +34,7 @@ def read_code(text: str, sign: int) -> list[Reading]:
         readings = _read(bare(counted[1]), sign)
         # After a digit a count needs a bracket: PF62 is nothing.
         if not counted[1][-1].isdigit():
-            return [reading._replace(count=int(counted[2])) for reading in readings]
+            return [reading._replace(times=int(counted[2])) for reading in readings]
     return []
 
 

@@ -2,13 +2,14 @@
 
 from rdkit import Chem
 
-from ildb.identify.resonance import conventional_smiles, has_mobile_charge
+from ildb.identify.resonance import conventional_smiles
 
-_METAL = "!#1;!#5;!#6;!#7;!#8;!#9;!#14;!#15;!#16;!#17;!#33;!#34;!#35;!#51;!#52;!#53"
+_NONMETALS = (0, 1, 2, *range(5, 11), *range(14, 19), *range(32, 37), *range(51, 55))
+METAL = ";".join(f"!#{number}" for number in _NONMETALS)  # SMARTS, for use in brackets
 
 # The first pattern that matches names the family.
 _CATIONS = {
-    "metal": f"[{_METAL}]",
+    "metal": f"[{METAL}]",
     "benzimidazolium": "[n+]1cnc2ccccc12",
     "imidazolium": "[n+]1cncc1",
     "pyrazolium": "[n+]1nccc1",
@@ -19,11 +20,13 @@ _CATIONS = {
     "quinolinium": "[n+]1cccc2ccccc12",
     "isoquinolinium": "[n+]1ccc2ccccc2c1",
     "pyridinium": "[n+;!$(*[O-])]1ccccc1",
+    "diazinium": "[$([n+]1ncccc1),$([n+]1cnccc1),$([n+]1ccncc1)]",
     "guanidinium": "[N+]=C(N)N",
     "uronium": "[N+]=C(N)[O,S]",
     "amidinium": "[N+]=CN",
     "cyclopropenium": "[$([N+]=[#6]1[#6]~[#6]1),$([#6+]1~[#6]~[#6]1)]",
-    "amidium": "[$([NX4+]C=O),$([N+]=C[OH])]",
+    "amidium": "[NX4+]C=O",
+    "iminium": "[N+]=C",
     "pyrrolidinium": "[NX4+]1CCCC1",
     "piperidinium": "[NX4+]1CCCCC1",
     "morpholinium": "[NX4+]1CCOCC1",
@@ -36,8 +39,8 @@ _CATIONS = {
 }
 _ANIONS = {
     "halide": "[F,Cl,Br,I;X0]",
-    "halometallate": f"[{_METAL}][F,Cl,Br,I]",
-    "metallate": f"[{_METAL}]",
+    "halometallate": f"[{METAL}][F,Cl,Br,I]",
+    "metallate": f"[{METAL}]",
     "sulfonylimide": "[N-](S(=O)=O)[$(S(=O)=O),$(C=O)]",
     "fluorophosphate": "[PX6]F",
     "fluoroborate": "[BX4]F",
@@ -58,14 +61,15 @@ _ANIONS = {
     "perchlorate": "[ClX4]",
     "azolide": "[n-;r5]",
     "phenolate": "[O-]c",
+    "diketonate": "[O-]C=CC=O",
     "polyhalide": "[Cl,Br,I]~[Cl,Br,I]",
 }
 _FAMILIES = {
     is_cation: [(name, Chem.MolFromSmarts(smarts)) for name, smarts in patterns.items()]
     for is_cation, patterns in ((True, _CATIONS), (False, _ANIONS))
 }
-_METHYL = Chem.MolFromSmarts("[CX4H3]-*")
-_METHYLENE = Chem.MolFromSmarts("[CX4H2;R0]")
+_METHYL = Chem.MolFromSmarts("[CX4H3D1]-*")
+_METHYLENE = Chem.MolFromSmarts("[CX4H2D2;R0]")
 
 
 def family_of(mol: Chem.Mol, charge: int) -> str:
@@ -111,5 +115,5 @@ def _without(mol: Chem.Mol, chain: list[int]) -> str:
     for index in chain[:-2]:
         stem.RemoveAtom(index)
     stem.CommitBatchEdit()
-    smiles = Chem.MolToSmiles(stem)
-    return conventional_smiles(smiles) if has_mobile_charge(mol) else smiles
+    Chem.SanitizeMol(stem, catchErrors=True)
+    return conventional_smiles(stem, Chem.MolToSmiles(stem))

@@ -7,6 +7,7 @@ from rdkit import Chem
 from rdkit.Chem import rdinchi
 
 from ildb.errors import UnknownLiquidError
+from ildb.identify.families import METAL
 
 MAX_ATOMS = 500
 
@@ -20,8 +21,25 @@ _OMITTED_CHARGES = [
         ("[P;D4;+0;$(P(-[#6])(-[#6])(-[#6])-[#6])]", 1),
     ]
 ]
+_PHOSPHORYL_CATION = Chem.MolFromSmarts("[P+;D3;$(P(=O)-[O-])]")
 _SEPARATED_OXIDE = Chem.MolFromSmarts("[S,P;+,+2]-[O-]")
-_BOUND_ALKALI = Chem.MolFromSmarts("[Li,Na,K,Rb,Cs;D1;+0]-[O,N,S,F,Cl,Br,I;+0]")
+# A metal that is bound only to halogens and to oxygens of other groups, as in ZnCl2 or NaOAc.
+_SALT_METAL = Chem.MolFromSmarts(
+    f"[{METAL};+0;R0;!D0;!$(*~[!F;!Cl;!Br;!I;!$([OX2+0])]);!$(*O[{METAL}])]"
+)
+# A proton on the wrong atom of an azole: the first atom loses it, the numbered one gains it.
+_MISPLACED_PROTONS = [
+    (Chem.MolFromSmarts(smarts), gainer)
+    for smarts, gainer in [
+        ("[NX4+;!H0]1[#6,#7]=,:[#7X2+0]*=,:*1", 2),
+        ("[NX4+;!H0]1[#7X2+0]=,:**=,:*1", 1),
+        ("[nH+0;r5]:[c-]", 1),
+        ("[nH+0;r5]:a:[c-]", 2),
+    ]
+]
+_PROTONATED_AMIDE = Chem.MolFromSmarts(
+    "[OH;$([O+0]-C=[N+]),$([O+]=C-[N+0])]~[C;!$(C(~N)~[#7,#16])]~N"
+)
 _NITROGEN = Chem.MolFromSmarts("[#7]")
 _IMINIUM = Chem.MolFromSmarts("[N+]=C")
 
@@ -72,10 +90,13 @@ def _read_smiles(text: str) -> Fragments:
     if drawn.GetNumAtoms() > MAX_ATOMS:
         raise UnknownLiquidError(f"it has more than {MAX_ATOMS} atoms")
     mol = Chem.RWMol(drawn)
-    notes = _add_omitted_charges(mol) + _free_alkali_metals(mol)
+    notes = _add_omitted_charges(mol) + _restore_phosphonate_hydrogen(mol)
     _join_separated_oxides(mol)
     try:
         Chem.SanitizeMol(mol)
+        if "[" in text and (moved := _free_metals(mol) + _move_protons(mol)):
+            notes += moved
+            Chem.SanitizeMol(mol)
         sound = Chem.RemoveHs(mol) if "[H]" in text else mol
         _drop_meaningless_marks(sound, text)
         Chem.AssignStereochemistry(sound, cleanIt=True, force=True)
@@ -86,26 +107,64 @@ def _read_smiles(text: str) -> Fragments:
     return Fragments(tuple(smiles.split(".")), tuple(notes))
 
 
+def _set_atom(mol: Chem.RWMol, index: int, hydrogens: int, charge: int) -> None:
+    atom = mol.GetAtomWithIdx(index)
+    atom.SetNumExplicitHs(hydrogens)
+    atom.SetNoImplicit(True)
+    atom.SetFormalCharge(charge)
+
+
 def _add_omitted_charges(mol: Chem.RWMol) -> list[str]:
     notes = []
     for pattern, charge in _OMITTED_CHARGES:
         for (index,) in mol.GetSubstructMatches(pattern):
             atom = mol.GetAtomWithIdx(index)
-            atom.SetFormalCharge(charge)
-            atom.SetNumExplicitHs(0)
-            atom.SetNoImplicit(True)
+            _set_atom(mol, index, hydrogens=0, charge=charge)
             notes.append(f"gave {atom.GetDegree()}-coordinate {atom.GetSymbol()} its charge")
     return notes
 
 
-def _free_alkali_metals(mol: Chem.RWMol) -> list[str]:
+def _restore_phosphonate_hydrogen(mol: Chem.RWMol) -> list[str]:
+    """PubChem draws the P-H of a phosphonate as a positive charge."""
+    matches = mol.GetSubstructMatches(_PHOSPHORYL_CATION)
+    for (index,) in matches:
+        _set_atom(mol, index, hydrogens=1, charge=0)
+    return ["restored the P-H bond"] if matches else []
+
+
+def _free_metals(mol: Chem.RWMol) -> list[str]:
     notes = []
-    for metal, partner in mol.GetSubstructMatches(_BOUND_ALKALI):
-        if mol.GetAtomWithIdx(partner).GetFormalCharge() == 0:
-            mol.RemoveBond(metal, partner)
-            mol.GetAtomWithIdx(metal).SetFormalCharge(1)
-            mol.GetAtomWithIdx(partner).SetFormalCharge(-1)
-            notes.append(f"made the bond to {mol.GetAtomWithIdx(metal).GetSymbol()} ionic")
+    for (index,) in mol.GetSubstructMatches(_SALT_METAL):
+        metal = mol.GetAtomWithIdx(index)
+        metal.SetFormalCharge(metal.GetDegree())
+        metal.SetNumRadicalElectrons(0)
+        for partner in list(metal.GetNeighbors()):
+            partner.SetFormalCharge(-1)
+            mol.RemoveBond(index, partner.GetIdx())
+        notes.append(f"made the bonds to {metal.GetSymbol()} ionic")
+    return notes
+
+
+def _move_protons(mol: Chem.RWMol) -> list[str]:
+    notes = []
+    # An amide takes its proton on oxygen, but names put it on nitrogen, and one liquid has one key.
+    while match := mol.GetSubstructMatch(_PROTONATED_AMIDE):
+        oxygen, carbon, nitrogen = match
+        _set_atom(mol, nitrogen, mol.GetAtomWithIdx(nitrogen).GetTotalNumHs() + 1, charge=1)
+        _set_atom(mol, oxygen, hydrogens=0, charge=0)
+        mol.GetBondBetweenAtoms(oxygen, carbon).SetBondType(Chem.BondType.DOUBLE)
+        mol.GetBondBetweenAtoms(carbon, nitrogen).SetBondType(Chem.BondType.SINGLE)
+        mol.UpdatePropertyCache(strict=False)
+        notes = ["drew the amide's proton on nitrogen"]
+    for pattern, gainer in _MISPLACED_PROTONS:
+        while match := mol.GetSubstructMatch(pattern):
+            for index, change in ((match[0], -1), (match[gainer], 1)):
+                atom = mol.GetAtomWithIdx(index)
+                _set_atom(
+                    mol, index, atom.GetTotalNumHs() + change, atom.GetFormalCharge() + change
+                )
+            mol.UpdatePropertyCache(strict=False)
+            notes = ["moved a proton within the azole ring"]
     return notes
 
 

@@ -72,8 +72,8 @@ def numbered_group(text: str) -> str | None:
         return ALLYL if text == "a" else BENZYL
     if match := re.fullmatch(r"([1-9]|1\d|20)|([1-9])(oh|cn)", text):
         return "C" * int(match[1] or match[2]) + _ENDS[match[3] or ""]
-    if re.fullmatch(r"[12](o[1-4]){1,3}", text):
-        return "O".join("C" * int(carbons) for carbons in text.split("o"))
+    if re.fullmatch(r"[12]([os][1-4]){1,3}", text):
+        return re.sub(r"\d", lambda carbons: "C" * int(carbons[0]), text.upper())
     return None
 
 

@@ -9,7 +9,9 @@ from rdkit.Chem import rdinchi, rdMolDescriptors
 from ildb.errors import UnknownLiquidError
 from ildb.identify.families import family_of, series_of
 from ildb.identify.formula import element_counts, hill_formula
-from ildb.identify.resonance import conventional_smiles, has_mobile_charge
+from ildb.identify.labels import label_of
+from ildb.identify.protons import likeliest_protomer
+from ildb.identify.resonance import conventional_smiles
 
 
 @dataclass(frozen=True)
@@ -34,12 +36,19 @@ def ion_from(smiles: str) -> Ion:
     mol = Chem.MolFromSmiles(smiles)
     if mol is None:
         raise UnknownLiquidError(f"RDKit cannot read back its own drawing {smiles}")
-    if has_mobile_charge(mol) and (conventional := conventional_smiles(smiles)) != smiles:
-        smiles, mol = conventional, Chem.MolFromSmiles(conventional)
+    conventional = conventional_smiles(mol, smiles)
+    if conventional != smiles:
+        smiles, mol = conventional, Chem.MolFromSmiles(conventional) or mol
     key = rdinchi.MolToInchiKey(mol)
     if not key:
         raise UnknownLiquidError(f"{smiles} has no InChI")
     charge = Chem.GetFormalCharge(mol)
+    # InChI takes no notice of which atom holds a proton, and so neither may the SMILES.
+    if (likeliest := likeliest_protomer(mol, smiles, charge)) is not None:
+        other = Chem.MolFromSmiles(likeliest)
+        if other is not None and rdinchi.MolToInchiKey(other) == key:
+            smiles = conventional_smiles(other, Chem.MolToSmiles(other))
+            mol = Chem.MolFromSmiles(smiles) or other
     counts = element_counts(rdMolDescriptors.CalcMolFormula(mol))
     if counts is None:
         raise UnknownLiquidError(f"{smiles} has an atom that is no element")
@@ -50,8 +59,9 @@ def ion_from(smiles: str) -> Ion:
         charge=charge,
         count=1,
         formula=hill_formula(counts),
-        molar_mass_g_mol=rdMolDescriptors._CalcMolWt(mol),
+        molar_mass_g_mol=round(rdMolDescriptors._CalcMolWt(mol), 6),
         family=family_of(mol, charge),
         chain_length=chain_length,
         series=series,
+        name=label_of(smiles, series, chain_length) if charge else None,
     )

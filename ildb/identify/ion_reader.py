@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from ildb.errors import UnknownLiquidError
+from ildb.identify.anion_codes import in_form, read_metallate_name
 from ildb.identify.codes import bare, read_code
 from ildb.identify.opsin import Opsin
 from ildb.identify.protons import deprotonated, protonated
 from ildb.identify.readings import Reading, as_guesses
 from ildb.identify.respell import respelled
 from ildb.identify.structure import parse_ion
+from ildb.identify.systematic import interpreted
 from ildb.identify.tables import ilthermopy_ions
 from ildb.identify.text import ion_name_key, quoted, unwrapped
 from ildb.identify.vocabulary import drawn_charge, ions
@@ -48,24 +50,28 @@ class IonReader:
             known = ions(sign).names.get(ion_name_key(inner), [])
             simple = [] if "yl" in inner else known
             counted = self._named(inner, sign) if multiplied[2] else simple
-            readings = readings or [reading._replace(count=count) for reading in counted]
+            readings = readings or [reading._replace(times=count) for reading in counted]
         if self.lenient:
             readings = readings + _other_charges(readings, sign) or _misspelt(name, sign)
         return readings
 
     def _named(self, name: str, sign: int) -> list[Reading]:
-        systematic = respelled(name)
-        for key in (ion_name_key(name), ion_name_key(systematic)):
-            if known := ions(sign).names.get(key):
-                return known
+        names = ions(sign).names
+        if known := names.get(ion_name_key(name)) or names.get(ion_name_key(respelled(name))):
+            return known
+        if sign < 0 and (metallate := read_metallate_name(name)):
+            return metallate
+        form, _, rest = name.lower().partition("-")
+        if form in ("d", "dl") and (natural := names.get(ion_name_key(f"l-{rest}"))):
+            return [reading._replace(smiles=in_form(reading.smiles, form)) for reading in natural]
         drawings = ilthermopy_ions(sign).get(ion_name_key(name), [])
         if self.opsin is None:
             # One entry of that table may be its mistake; several that agree are not.
             return _agreed(drawings) if len(drawings) > 1 else []
-        return self._interpreted(systematic, sign) or _agreed(drawings)
+        return self._interpreted(name, sign) or _agreed(drawings)
 
     def _interpreted(self, name: str, sign: int) -> list[Reading]:
-        smiles = self.opsin.smiles(name) if self.opsin else None
+        smiles = interpreted(name, self.opsin) if self.opsin else None
         if smiles is None or "." in smiles:
             return []
         if drawn_charge(smiles) * sign > 0:

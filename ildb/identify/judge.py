@@ -72,6 +72,13 @@ def _rarer_meanings(chosen: Reading, readings: list[Reading]) -> str | None:
     return None
 
 
+def _is_misnamed_azolium(structure: Structure, mention: Mention) -> bool:
+    """Names and formulas made from a drawing without its C=N+ bond describe no real liquid."""
+    return "dihydro-" in mention.name and any(
+        cation.family.endswith("azolium") for cation in structure.cations
+    )
+
+
 def _check(structure: Structure, mention: Mention) -> _Verdict:
     """The formula decides where there is one: different compounds can share a mass."""
     if mention.formula == structure.formula:
@@ -85,6 +92,8 @@ def _check(structure: Structure, mention: Mention) -> _Verdict:
             return _Verdict(True, True)
         if surplus == {"H": 1}:
             return _Verdict(True, note=f"the stated formula {mention.formula} has one H too many")
+        if surplus == {"H": 2} and _is_misnamed_azolium(structure, mention):
+            return _Verdict(True, note="took the dihydro ring of name and formula for aromatic")
         return _Verdict(False, note=f"is {structure.formula}, not the stated {mention.formula}")
     if mention.molar_mass_g_mol:
         excess_g_mol = mention.molar_mass_g_mol - structure.molar_mass_g_mol

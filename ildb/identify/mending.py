@@ -1,13 +1,17 @@
 """Mending the faults of a whole salt: misplaced protons and counts that do not balance."""
 
+import re
 from collections import Counter
 from math import gcd
 
 from ildb.errors import UnknownLiquidError
+from ildb.identify.formula import element_counts
+from ildb.identify.fragments import read_fragments
 from ildb.identify.ion import ion_from
 from ildb.identify.protons import deprotonated, protonated
 
 _PROTON = "[H+]"
+_COMPLEXING_METAL = re.compile(r"\[(?!Mg|Ca|Sr|Ba)[A-Z][a-z]?\+[2-5]\]")
 # Amides take a proton from acetic acid in the literature's "protic liquids", but not from phenol.
 _MAX_UPHILL_PKA = 4
 
@@ -17,7 +21,7 @@ def mended(fragments: tuple[str, ...]) -> tuple[Counter[str], list[str]]:
     parts = Counter(ion_from(smiles).smiles for smiles in fragments)
     notes: list[str] = []
     if len(fragments) > 1:
-        for mend in (_place_free_protons, _ionise_pair, _ionise_partner):
+        for mend in (_place_free_protons, _ionise_pair, _ionise_partner, _join_halometallate):
             notes += mend(parts)
     notes += _balance(parts)
     divisor = gcd(*parts.values())
@@ -97,6 +101,35 @@ def _ionise_partner(parts: Counter[str]) -> list[str]:
         _swap(parts, partner[1], partner[2])
         notes = [f"charged the {'anion' if cations else 'cation'}, which was drawn neutral"]
     return notes
+
+
+def _join_halometallate(parts: Counter[str]) -> list[str]:
+    """Rebuild [AlCl4]- from the metal and halides into which InChI, or an author, has split it."""
+    cations, anions = _with_sign(parts, 1), _with_sign(parts, -1)
+    metals = [smiles for smiles in cations if _COMPLEXING_METAL.fullmatch(smiles)]
+    if len(metals) != 1 or len(cations) != 2 or not anions or _net_charge(parts):
+        return []
+    metal = ion_from(metals[0])
+    atoms: Counter[str] = Counter()
+    for smiles in (metal.smiles, *anions):
+        for element, count in (element_counts(ion_from(smiles).formula) or {}).items():
+            atoms[element] += count * parts[smiles]
+    centres = atoms.pop(metal.formula)
+    if not set(atoms) <= {"F", "Cl", "Br", "I"}:
+        return []
+    halogens = sorted(atoms.elements())
+    each, left_over = divmod(len(halogens), centres)
+    if metal.formula == "Al" and centres == 2 and halogens == [halogens[0]] * 7:
+        joined, count = "X[Al-](X)(X)[X+][Al-](X)(X)X".replace("X", halogens[0]), 1
+    elif not left_over and metal.charge < each <= 6 and 1 in (centres, len(atoms)):
+        ligands = "".join(f"({halogen})" for halogen in halogens[:each])
+        joined, count = f"[{metal.formula}-{each - metal.charge}]{ligands}", centres
+    else:
+        return []
+    for smiles in (metal.smiles, *anions):
+        del parts[smiles]
+    parts[ion_from(read_fragments(joined).smiles[0]).smiles] = count
+    return ["joined the metal and its halides into one anion"]
 
 
 def _balance(parts: Counter[str]) -> list[str]:

@@ -8,9 +8,9 @@ from ildb.identify.codes import read_code
 from ildb.identify.ion_reader import IonReader
 from ildb.identify.opsin import Opsin
 from ildb.identify.readings import Reading
-from ildb.identify.respell import respelled
 from ildb.identify.salts import read_ion_pair, read_salt, read_salt_code
 from ildb.identify.structure import parse_structure
+from ildb.identify.systematic import interpreted
 from ildb.identify.tables import ilthermopy_table
 from ildb.identify.text import code_key, ion_name_key, name_key, plain, unwrapped
 from ildb.identify.vocabulary import solvents
@@ -18,6 +18,7 @@ from ildb.identify.vocabulary import solvents
 _WATERS = ["mono", "di", "tri", "tetra", "penta", "hexa", "hepta", "octa", "nona", "deca"]
 _HYDRATE = re.compile(rf"(.+?),? ({'|'.join(_WATERS)})hydrate", re.IGNORECASE)
 _RATIO = re.compile(r"(.+?) ?\(([1-4]):([1-4])\)")
+_AMINE_SALT = re.compile(r"(?:ol ?amine|choline) \S+ate$", re.IGNORECASE)
 _CHARGED_ATOM = re.compile(r"[+-]\d?\]")
 
 
@@ -56,7 +57,8 @@ def _readings_of_words(name: str, opsin: Opsin | None) -> Iterator[list[Reading]
     yield read_salt(name, IonReader())
     if opsin is not None:
         yield read_salt(name, IonReader(opsin))
-        yield _interpreted(name, opsin)
+        if not _AMINE_SALT.search(name):  # which OPSIN would read as an ester
+            yield _interpreted(name, opsin)
         yield read_salt(name, IonReader(opsin, lenient=True))
 
 
@@ -77,16 +79,17 @@ def _as_structure(name: str) -> list[Reading]:
 
 
 def _interpreted(name: str, opsin: Opsin) -> list[Reading]:
-    smiles = opsin.smiles(respelled(name))
+    smiles = interpreted(name, opsin)
     if smiles is None:
         return []
     try:
         structure = parse_structure(smiles)
     except UnknownLiquidError:
-        return [Reading(smiles, "opsin")]  # the judge will give the cause
-    # OPSIN reads "ethanol water" too, and balances a salt with neutral parts when it must.
+        return []
+    # OPSIN reads "ethanol water" too, and takes a pentaiodide for five iodides.
     is_mixture = "." in smiles and bool(structure.neutrals)
-    return [Reading(smiles, "opsin", guess=is_mixture)]
+    is_recounted = any(note.startswith(("balanced", "reduced")) for note in structure.notes)
+    return [Reading(smiles, "opsin", guess=is_mixture or is_recounted)]
 
 
 def _in_ratio(readings: list[Reading], ratio: list[int]) -> list[Reading]:

@@ -26,6 +26,8 @@ _ACIDS = [
     ("[nH;+0;$(n1nnnc1),$(n1nncn1),$(n1cccc1[N+]=O),$(n1aaaa1[N+]=O),$(n1aaa([N+]=O)a1)]", 5),
     ("[OH,SH;$(*c)]", 9),
     ("[NH;$(N(C=O)C=O)]", 9),
+    ("[NH3+]", 10),
+    ("[N+,n+;!H0]", 10),
     ("[nH;+0]", 12),
     ("[OH;$(OCC(F)(F)F)]", 12),
 ]
@@ -46,6 +48,10 @@ _BASES = [
     ("[O,N,S,F,Cl,Br,I;-;!$(*[N+]=O)]", -3),
     ("[O-]", -3),
 ]
+_CHOICE_OF_SITES = {
+    1: Chem.MolFromSmarts("[N+;!H0].[#7+0]"),
+    -1: Chem.MolFromSmarts("[O-].[OH;$(OC=O),$(OS=O)]"),
+}
 _SITES = {
     change: [(Chem.MolFromSmarts(smarts), pka) for smarts, pka in sites]
     for change, sites in ((-1, _ACIDS), (1, _BASES))
@@ -62,14 +68,25 @@ def protonated(smiles: str) -> Transfer | None:
     return _changed(smiles, 1)
 
 
+def likeliest_protomer(mol: Chem.Mol, smiles: str, charge: int) -> str | None:
+    """The ion with its proton on the most basic site; None if there is no choice."""
+    if abs(charge) != 1 or not mol.HasSubstructMatch(_CHOICE_OF_SITES[charge]):
+        return None
+    parent = _changed(smiles, -charge, only_charged_site=True)
+    ion = _changed(parent.smiles, charge) if parent else None
+    return ion.smiles if ion and ion.smiles != smiles else None
+
+
 @lru_cache(maxsize=10_000)
-def _changed(smiles: str, change: int) -> Transfer | None:
+def _changed(smiles: str, change: int, only_charged_site: bool = False) -> Transfer | None:
     mol = Chem.MolFromSmiles(smiles)
     if mol is None:
         return None
     for pattern, pka in _SITES[change]:
         products = []
         for (index,) in mol.GetSubstructMatches(pattern):
+            if only_charged_site and mol.GetAtomWithIdx(index).GetFormalCharge() != -change:
+                continue
             product = Chem.RWMol(mol)
             atom = product.GetAtomWithIdx(index)
             atom.SetNumExplicitHs(atom.GetTotalNumHs() + change)

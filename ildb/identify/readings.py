@@ -14,7 +14,7 @@ class Reading(NamedTuple):
     method: str = "abbreviation"
     guess: bool = False  # stands only if a formula, a mass or a second spelling bears it out
     note: str | None = None
-    count: int | None = None  # of an ion, where the text states it
+    times: int | None = None  # the count of an ion, where the text states it
 
 
 def firm(readings: Iterable[Reading]) -> list[Reading]:

@@ -11,6 +11,7 @@ from typing import TypeVar
 from rdkit import rdBase
 
 from ildb.errors import UnknownLiquidError
+from ildb.identify.catalogue import catalogued
 from ildb.identify.ion_reader import IonReader
 from ildb.identify.judge import Resolution, is_confirmed, judge, unresolved
 from ildb.identify.names import ion_readers, readings_of_ions, readings_of_name
@@ -18,7 +19,7 @@ from ildb.identify.opsin import Opsin
 from ildb.identify.readings import Reading, firm, joined
 from ildb.identify.salts import read_ion, read_salt_code
 from ildb.identify.structure import Ion, Structure, parse_ion, parse_structure
-from ildb.identify.suggestions import suggestions
+from ildb.identify.suggestions import TWO_CODES, suggestions
 from ildb.identify.tables import by_name, read_compound_table
 from ildb.identify.text import MAX_LENGTH, name_key, plain, quoted
 from ildb.records import Mention
@@ -30,9 +31,9 @@ Result = TypeVar("Result")
 
 _MAX_BATCHES = 2
 # "name (abbreviation)", "abbreviation; name", "name, 99 %"
-_TWO_SPELLINGS = re.compile(r"(.+?)(?: \((.{2,})\)| \[(\S{2,})\]|(?:; | = |, )(.{2,}))")
+_TWO_SPELLINGS = re.compile(r"(.+?)(?: \((.{2,})\)| \[([^\s\[\]]{2,})\]|(?:; | = |, )(.{2,}))")
 _HARMLESS_REMARK = re.compile(r"[>≥]? ?9\d(?:\.\d+)? ?%|dry|dried|anhydrous|pure|neat", re.I)
-_OWN_ABBREVIATION = re.compile(r"(?=.*[A-Z].*[A-Z])[A-Za-z][\w\-\[\]]{1,15}")
+_OWN_ABBREVIATION = re.compile(r"(?=.*[A-Z].*[A-Z])\w[\w\-\[\]]{1,15}")
 _SALT_NAME = re.compile(r"\S+ium\)? (.+)", re.IGNORECASE)
 _STRUCTURE_LIKE = re.compile(r"InChI=.*|(?!.*[a-z]{2}[eimruy])\S*(?:[+-]\]|\(=O\)|CCC|c1)\S*")
 
@@ -83,7 +84,7 @@ class Resolver:
         texts = (mention.name, mention.structure or "", *(mention.ions or ()))
         if max(map(len, texts)) > MAX_LENGTH:
             return unresolved(f"it is longer than {MAX_LENGTH} characters")
-        causes = []
+        causes: list[tuple[str, str | None]] = []
         for readings in self._readings(mention, opsin):
             # Until OPSIN has answered, only collect the questions that later methods have.
             if not readings or (opsin and opsin.asked):
@@ -93,7 +94,13 @@ class Resolver:
                 return _cross_checked(found, mention, causes)
             if found.method == "ambiguous" and not (mention.aliases or mention.ions):
                 return unresolved(found.note)
+            if "contradicts" in (found.note or ""):
+                return found
             causes.append((readings[0].method, found.note))
+        if opsin and not opsin.asked and not causes:
+            found = judge(catalogued(mention.name, mention.formula), mention)
+            if found.structure:
+                return found
         if twice := _spelled_twice(mention):
             found = self._resolve_spellings(twice, opsin)
             if found.structure or not causes:
@@ -218,8 +225,8 @@ def _skeletons(structure: Structure) -> list[str]:
 
 def _why_unknown(mention: Mention) -> str:
     name = plain(mention.name)
-    ions = mention.ions or re.findall(r"^\[([^\]]+)\] ?\[([^\]]+)\]$", name)[:1]
-    pair = mention.ions or (ions[0] if ions else ())
+    codes = TWO_CODES.fullmatch(name)
+    pair = mention.ions or (codes.groups() if codes else ())
     for text, sign, kind in zip(pair, (1, -1), ("cation", "anion"), strict=False):
         if not read_ion(plain(text), sign, IonReader()):
             return f"the {kind} {quoted(text)} is not known"

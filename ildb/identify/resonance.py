@@ -1,13 +1,15 @@
 """One drawing for an ion whose charge can be drawn on several atoms."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 from rdkit import Chem
+
+BondOrders = dict[int, Chem.BondType]
 
 # Far above any real ion; they bound the time spent on a large conjugated one.
 _MAX_FORMS = 100
 _MAX_STEPS = 2000
+_MAX_REMEMBERED = 100_000
 
 _SINGLE, _DOUBLE, _TRIPLE = Chem.BondType.SINGLE, Chem.BondType.DOUBLE, Chem.BondType.TRIPLE
 _LOWER = {_DOUBLE: _SINGLE, _TRIPLE: _DOUBLE}
@@ -16,6 +18,7 @@ _RAISE = {_SINGLE: _DOUBLE, _DOUBLE: _TRIPLE}
 _MOBILE_CHARGE = Chem.MolFromSmarts(
     "[$([#6,#7,#8,#16;-]~*=,#,:*),$([#7,#8,#16;+;!$(*-[O-])]=,:*),$([#6+])]"
 )
+_CHARGED = Chem.MolFromSmarts("[!+0]")
 _ACCEPTS = {
     -1: Chem.MolFromSmarts("[#6,#7,#8,#16;+0]"),
     1: Chem.MolFromSmarts("[$([#7v3+0]),$([#8,#16;v2;+0])]"),
@@ -24,67 +27,78 @@ _ACCEPTS = {
 _PREFERENCES = [
     (Chem.MolFromSmarts(smarts), sign)
     for smarts, sign in [
+        ("[$([#6+]),$(N#[N+])]", 1),
         ("[a;!$(*=*)]", -1),
         ("C#N", -1),
-        ("[S,P]=O", -1),
-        ("[#6;!+0]", 1),
+        ("[S,P,N]=O", -1),
+        ("[#6-]", 1),
         ("[#8,#16;+]", 1),
         ("C=O", -1),
         ("[#7+;H0]", 1),
     ]
 ]
+_conventional: dict[str, str] = {}  # molecules cannot be keys of functools' caches
 
 
-@lru_cache(maxsize=50_000)
-def conventional_smiles(smiles: str) -> str:
-    """The same SMILES for every resonance drawing of one ion, given any canonical one."""
-    first = Chem.MolFromSmiles(smiles)
-    forms = {smiles: first}
-    waiting = [first]
-    while waiting and len(forms) < _MAX_FORMS:
-        for form in _neighbouring_forms(waiting.pop()):
-            text = Chem.MolToSmiles(form)
-            if text not in forms:
-                forms[text] = form
-                waiting.append(form)
-    if len(forms) == 1:
-        return smiles
-    return min(forms, key=lambda text: (_oddness(forms[text]), text))
+def conventional_smiles(mol: Chem.Mol, smiles: str) -> str:
+    """The same SMILES for every resonance drawing of an ion, given one and its canonical SMILES."""
+    if (known := _conventional.get(smiles)) is None:
+        forms = _forms_of(mol, smiles)
+        for pattern, sign in _PREFERENCES:
+            if len(forms) > 1:
+                oddness = {s: sign * len(forms[s].GetSubstructMatches(pattern)) for s in forms}
+                least = min(oddness.values())
+                forms = {s: form for s, form in forms.items() if oddness[s] == least}
+        if len(_conventional) > _MAX_REMEMBERED:
+            _conventional.clear()
+        known = _conventional[smiles] = min(forms)
+    return known
 
 
-def has_mobile_charge(mol: Chem.Mol) -> bool:
-    """Whether the molecule may have another resonance drawing."""
-    return mol.HasSubstructMatch(_MOBILE_CHARGE)
+def _forms_of(mol: Chem.Mol, smiles: str) -> dict[str, Chem.Mol]:
+    """The drawings reached by moving one charge at a time along a path of alternating bonds."""
+    forms = {smiles: mol}
+    if not mol.HasSubstructMatch(_MOBILE_CHARGE):
+        return forms
+    # A drawing is known by where its charges are, which saves drawing it again.
+    first = frozenset(
+        (index, mol.GetAtomWithIdx(index).GetFormalCharge())
+        for (index,) in mol.GetSubstructMatches(_CHARGED)
+    )
+    seen, waiting = {first}, [(mol, first)]
+    while waiting and len(seen) < _MAX_FORMS:
+        drawing, charges = waiting.pop()
+        kekule = Chem.Mol(drawing)
+        Chem.Kekulize(kekule, clearAromaticFlags=True)
+        for start, charge, end, changes in _moves(drawing, kekule):
+            moved = charges - {(start, charge)} | {(end, charge)}
+            if moved not in seen and (form := _redrawn(kekule, start, end, changes)):
+                seen.add(moved)
+                text = Chem.MolToSmiles(form)
+                if text not in forms:
+                    forms[text] = form
+                    waiting.append((form, moved))
+    return forms
 
 
-def _oddness(mol: Chem.Mol) -> list[int]:
-    return [sign * len(mol.GetSubstructMatches(pattern)) for pattern, sign in _PREFERENCES]
-
-
-def _neighbouring_forms(mol: Chem.Mol) -> Iterator[Chem.Mol]:
-    """The drawings reached by moving one charge along a path of alternating bonds."""
-    kekule = Chem.Mol(mol)
-    Chem.Kekulize(kekule, clearAromaticFlags=True)
+def _moves(mol: Chem.Mol, kekule: Chem.Mol) -> Iterator[tuple[int, int, int, BondOrders]]:
+    """Each (atom, its charge, an atom that can take the charge, the bonds that change)."""
     for (start,) in mol.GetSubstructMatches(_MOBILE_CHARGE):
         atom = kekule.GetAtomWithIdx(start)
         charge = atom.GetFormalCharge()
         ends = {index for (index,) in mol.GetSubstructMatches(_ACCEPTS[charge])}
-        if not ends:
-            continue
-        is_carbocation = charge > 0 and atom.GetAtomicNum() == 6
-        paths = _alternating_paths(kekule, start, ends, charge < 0 or is_carbocation, charge > 0)
-        for end, changes in paths.items():
-            form = _redrawn(kekule, start, end, changes)
-            if form is not None:
-                yield form
+        if ends:
+            raise_first = charge < 0 or atom.GetAtomicNum() == 6
+            paths = _alternating_paths(kekule, start, ends, raise_first, raise_last=charge > 0)
+            yield from ((start, charge, end, changes) for end, changes in paths.items())
 
 
 def _alternating_paths(
     mol: Chem.Mol, start: int, ends: set[int], raise_first: bool, raise_last: bool
-) -> dict[int, dict[int, Chem.BondType]]:
+) -> dict[int, BondOrders]:
     """For each of `ends` within reach, the new orders of the bonds on the way to it."""
-    found: dict[int, dict[int, Chem.BondType]] = {}
-    stack: list[tuple[tuple[int, ...], dict[int, Chem.BondType], bool]]
+    found: dict[int, BondOrders] = {}
+    stack: list[tuple[tuple[int, ...], BondOrders, bool]]
     stack = [((start,), {}, raise_first)]
     for _ in range(_MAX_STEPS):
         if not stack:
@@ -102,9 +116,7 @@ def _alternating_paths(
     return found
 
 
-def _redrawn(
-    kekule: Chem.Mol, start: int, end: int, changes: dict[int, Chem.BondType]
-) -> Chem.Mol | None:
+def _redrawn(kekule: Chem.Mol, start: int, end: int, changes: BondOrders) -> Chem.Mol | None:
     form = Chem.RWMol(kekule)
     charge = form.GetAtomWithIdx(start).GetFormalCharge()
     for index, new_charge in ((start, 0), (end, charge)):

@@ -6,6 +6,9 @@ from ildb.identify.text import spelled_out
 
 _STEMS = "meth|eth|prop|but|pent|hex|hept|oct|non|dec|undec|dodec|tetradec|hexadec|octadec"
 _ALKYL = rf"(?:(?:iso)?(?:{_STEMS})yl|allyl|vinyl|benzyl)"
+_CARBONS = {"meth": 1, "eth": 2, "prop": 3, "but": 4, "pent": 5, "hex": 6}
+_END_GROUP = "hydroxy|amino|cyano|methoxy|ethoxy|carboxy|sulfo|chloro|bromo|phenyl"
+_RING_FOLLOWS = r"(?:-[\dN]\S*)?-?(?:imidazol|pyridin|pyrrolidin|piperidin|morpholin)ium$"
 _HYDROXYETHYL = {"": "", "mono": "", "di": "bis", "tri": "tris"}
 _NITRILES = {"aceto": "cyanomethyl", "propio": "2-cyanoethyl", "butyro": "3-cyanopropyl"}
 
@@ -14,9 +17,16 @@ def _ethanolammonium(match: re.Match[str]) -> str:
     return f"{_HYDROXYETHYL[(match[1] or '').lower()]}(2-hydroxyethyl)ammonium"
 
 
+def _at_chain_end(match: re.Match[str]) -> str:
+    carbons = _CARBONS[match[3].lower()]
+    return f"{match[1]}({f'{carbons}-' if carbons > 1 else ''}{match[2]}{match[3]}yl)"
+
+
 _RULES = [
     (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in [
+        (r"^(\S+ium), (\S+yl\)?)-?,?$", r"\2-\1"),  # as indexes invert it
+        (r"(?<=yl)-(?=[a-z]+ium$)", ""),
         (r"sulph", "sulf"),
         (r"flouro", "fluoro"),
         (r"am{1,3}onium", "ammonium"),
@@ -25,6 +35,7 @@ _RULES = [
         (r"pyrolidin|pyrrolidn", "pyrrolidin"),
         (r"(meth|eth|but)ansulf", r"\1anesulf"),
         (r"\(\.\+-\.\)-|\(±\)-|\(\+/?-\)-", ""),
+        (r"\((\d-)((?:meth|eth|prop|but)oxycarbonyl)\)(?=pyrrolidinium$)", r"\1(\2)"),
         (r"(?<=\)-)\([+-]\)-|(?<=\b[DL]-)\([+-]\)-", ""),
         (r"(?<=[a-z)\]]) ?- (?=[\da-z(])|(?<=\d) ?- ?(?=[a-z(])|(?<=yl) -(?=\d)", "-"),
         (r"(?<=yl) (?=[a-z]*(?:ium|yl [a-z]*ium)$)", ""),
@@ -37,6 +48,16 @@ _RULES = [
         (r"(?<=yl)(di)?ethanol ?ammonium", _ethanolammonium),
         (r"^N(?:,N)*-(?=[^N]*\(2-hydroxyethyl\)ammonium$)", ""),
         (r"(?<=yl)-(?=2-hydroxyethylammonium$)(2-hydroxyethyl)", r"(\1)"),
+        (r"aminoiminomethyl", "amino(imino)methyl"),
+        (r"(?<=1,1,3,3-tetramethyl-)4-(?=.*guanidinium$)", "2-"),
+        (r"carboxyl?-?methyl", "carboxymethyl"),
+        (rf"^({_ALKYL})phosphonate$", r"\1 phosphonate"),
+        # In "1-hydroxyethyl-3-methylimidazolium" the 1 is the ring's, and the group ends its chain.
+        (
+            rf"(?<![^-])([1N]-)({_END_GROUP})({'|'.join(_CARBONS)})yl(?={_RING_FOLLOWS})",
+            _at_chain_end,
+        ),
+        (rf"(?<=yl-)(3-)({_END_GROUP})({'|'.join(_CARBONS)})yl(?=-?imidazolium$)", _at_chain_end),
         # Without locants OPSIN would put the chains on carbon.
         (rf"^(?:[1N]-)?({_ALKYL})-?(?:N'?-)?({_ALKYL})-?imidazolium$", r"1-\1-3-\2imidazolium"),
         (rf"^(?:1-)?({_ALKYL})-?dimethylimidazolium$", r"1-\1-2,3-dimethylimidazolium"),

@@ -20,6 +20,7 @@ _AFTER_CODE = re.compile(r" ?\d?[+-](?![\w(])|\+|[2-4](?![\w,-])")
 _CATION_END = re.compile(
     r"(?:ium|choline)[)\]}]*(?: ?\((?:[IV]+|\d\+)\))?(?:,? |$|(?=[a-z]{5})(?!yl))", re.IGNORECASE
 )
+_INVERTED = re.compile(r"(\S+ium, \S+-),? (.+)")
 _ION_NAME = re.compile(r"(?:ium|ate|ide)\)?$", re.IGNORECASE)
 _LINKING_WORDS = re.compile(r",? (?:salt|comp\.|compd\.|compound) with ", re.IGNORECASE)
 _METHODS = ("opsin", "ion names", "abbreviation", "structure")  # the first that took part is named
@@ -42,11 +43,18 @@ def read_salt_code(text: str) -> list[Reading]:
     readings = []
     for index in range(1, len(text)):
         cation, anion = text[:index].rstrip(_SEPARATORS), text[index:].lstrip(_SEPARATORS)
-        if anion in ("i", "f") and len(text) < 5:  # "chi" is no choline iodide
+        if _is_accident(text, cation, anion):
             continue
         if (anions := read_code(anion, -1)) and (cations := read_code(cation, 1)):
             readings += _salts(_with_protic_rival(cation, cations, anions), anions)
     return readings
+
+
+def _is_accident(text: str, cation: str, anion: str) -> bool:
+    """Whether a word only happens to split in two: pyrr-ole, or EOA-F, which is a formate."""
+    if not text.isalpha() or cation.lower().endswith("im"):
+        return False
+    return text[1:].islower() or (anion == "F" and cation.endswith("A"))
 
 
 def read_salt(text: str, reader: IonReader) -> list[Reading]:
@@ -60,7 +68,8 @@ def read_salt(text: str, reader: IonReader) -> list[Reading]:
         ]
     if len(codes) > 2:
         return []
-    cations, anions = [], []
+    cations: list[Spelling] = []
+    anions: list[Spelling] = []
     for words, alone in ((before, cations), (after, anions)):
         if split := next(_splits(words, lenient=False), None):
             cations.append(Spelling(split[0]))
@@ -109,6 +118,9 @@ def _separate(text: str) -> tuple[str, list[str], str]:
 
 def _splits(words: str, lenient: bool) -> Iterator[tuple[str, str]]:
     """Where the cation's name may end and the anion's begin."""
+    if inverted := _INVERTED.fullmatch(words):
+        yield inverted[1], inverted[2]
+        return
     ends = [match for match in _CATION_END.finditer(words) if match.end() < len(words)]
     if ends:
         # A space is the better sign: "pyridiniumylmethyl..." goes on.
@@ -171,7 +183,7 @@ def _salts(cations: list[Reading], anions: list[Reading]) -> list[Reading]:
         if plus <= 0 or minus <= 0:
             continue
         counts = (1, 1) if plus == minus else (minus, plus)
-        stated = (cation.count or counts[0], anion.count or counts[1])
+        stated = (cation.times or counts[0], anion.times or counts[1])
         if stated[0] * plus == stated[1] * minus:
             readings.append(
                 Reading(

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from math import gcd
 
 from rdkit import Chem, rdBase
@@ -10,7 +10,7 @@ from rdkit.Chem import rdinchi
 
 from ildb.errors import UnknownLiquidError
 from ildb.identify.formula import element_counts, hill_formula
-from ildb.identify.fragments import read_fragments
+from ildb.identify.fragments import MAX_ATOMS, read_fragments
 from ildb.identify.ion import Ion, ion_from
 from ildb.identify.mending import mended
 from ildb.identify.text import MAX_LENGTH, quoted
@@ -27,13 +27,20 @@ class Structure:
 
     key: str  # the identity: the InChIKeys of its parts, with their counts
     smiles: str  # cations, anions, then neutral parts, each repeated by its count
-    inchikey: str
     formula: str
     molar_mass_g_mol: float
     cations: tuple[Ion, ...]
     anions: tuple[Ion, ...]
     neutrals: tuple[Ion, ...]
     notes: tuple[str, ...] = ()  # what was mended
+
+    @cached_property
+    def inchikey(self) -> str:
+        """The standard InChIKey of the whole, which is no identity: it merges salt and adduct."""
+        if "." not in self.smiles:
+            return self.key
+        with rdBase.BlockLogs():
+            return rdinchi.MolToInchiKey(Chem.MolFromSmiles(self.smiles))
 
     @property
     def is_salt(self) -> bool:
@@ -43,8 +50,7 @@ class Structure:
     def is_ionic_liquid(self) -> bool:
         """Whether it is a salt of an organic cation or the like, whatever its melting point."""
         return any(
-            "C" in (element_counts(cation.formula) or ())
-            or cation.formula in _INORGANIC_LIQUID_FORMERS
+            "C" in dict(_atoms_of(cation.formula)) or cation.formula in _INORGANIC_LIQUID_FORMERS
             for cation in self.cations
         )
 
@@ -59,7 +65,8 @@ def parse_structure(text: str) -> Structure:
             structure = _assemble(tuple(sorted(parts.items())))
     except UnknownLiquidError as error:
         raise UnknownLiquidError(f"{quoted(text)} is not a compound: {error}") from None
-    return replace(structure, notes=tuple(dict.fromkeys([*fragments.notes, *notes])))
+    mends = tuple(dict.fromkeys([*fragments.notes, *notes]))
+    return replace(structure, notes=mends) if mends else structure
 
 
 def parse_ion(text: str) -> Ion:
@@ -96,25 +103,25 @@ def _within_limit(text: str) -> str:
 
 @lru_cache(maxsize=50_000)
 def _assemble(parts: tuple[tuple[str, int], ...]) -> Structure:
-    ions = [replace(ion_from(smiles), count=count) for smiles, count in parts]
+    ions = [ion_from(s) if count == 1 else replace(ion_from(s), count=count) for s, count in parts]
     ions.sort(key=lambda ion: (ion.charge <= 0, ion.charge == 0, ion.key))
-    smiles = ".".join(ion.smiles for ion in ions for _ in range(ion.count))
     atoms: Counter[str] = Counter()
     for ion in ions:
-        for _ in range(ion.count):
-            atoms.update(element_counts(ion.formula))
-    inchikey = (
-        ions[0].key if "." not in smiles else rdinchi.MolToInchiKey(Chem.MolFromSmiles(smiles))
-    )
-    if not inchikey:
-        raise UnknownLiquidError("it has no InChI")
+        for element, count in _atoms_of(ion.formula):
+            atoms[element] += count * ion.count
+    if atoms.total() - atoms["H"] > MAX_ATOMS:
+        raise UnknownLiquidError(f"it has more than {MAX_ATOMS} atoms")
     return Structure(
         key=".".join(ion.key if ion.count == 1 else f"{ion.count}*{ion.key}" for ion in ions),
-        smiles=smiles,
-        inchikey=inchikey,
+        smiles=".".join(ion.smiles for ion in ions for _ in range(ion.count)),
         formula=hill_formula(atoms),
         molar_mass_g_mol=round(sum(ion.molar_mass_g_mol * ion.count for ion in ions), 6),
         cations=tuple(ion for ion in ions if ion.charge > 0),
         anions=tuple(ion for ion in ions if ion.charge < 0),
         neutrals=tuple(ion for ion in ions if ion.charge == 0),
     )
+
+
+@lru_cache(maxsize=50_000)
+def _atoms_of(formula: str) -> tuple[tuple[str, int], ...]:
+    return tuple((element_counts(formula) or {}).items())

@@ -12,7 +12,7 @@ from ildb.identify.vocabulary import ions, solvents
 
 _MAX_SUGGESTIONS = 3
 _MAX_LENGTH = 300
-_TWO_CODES = re.compile(r"\[([^\]]+)\] ?\[?([^\]]+)\]?")
+TWO_CODES = re.compile(r"\[([^\]]+)\] ?\[?([^\]]+)\]?")
 _COMMON_CATIONS = [
     *(f"C{carbons}{ring}" for ring in ("mim", "mpyr", "mpip", "py") for carbons in range(1, 13)),
     *("emim", "bmim", "hmim", "omim", "P66614", "P4444", "N1114", "N4444", "N1888"),
@@ -23,7 +23,7 @@ def suggestions(text: str, known_names: Iterable[str] = ()) -> list[str]:
     """A few spellings close to the text; those among `known_names` win a tie."""
     name = plain(text)[:_MAX_LENGTH]
     found = []
-    if codes := _TWO_CODES.fullmatch(name):
+    if codes := TWO_CODES.fullmatch(name):
         pairs = product(_close_codes(codes[1], 1), _close_codes(codes[2], -1))
         found = [f"[{cation}][{anion}]" for cation, anion in pairs]
     names = [

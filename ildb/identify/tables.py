@@ -14,6 +14,12 @@ from ildb.identify.vocabulary import drawn_charge
 # A name can stand for several compounds; a formula may tell them apart.
 NameTable = dict[str, list[str]]
 
+# ILThermoPy 1.1.3 draws these with another ring or another substitution than the name states.
+_MISDRAWN = (
+    "3-(3-cyanopropyl)-1-methylimidazolium chloride",
+    "1-butyronitrile-2,3-dimethylimidazolium chloride",
+    "tripiperidinylcyclopropenylium",
+)
 _SALT_NAME = re.compile(r"(\S+ium|choline) (.+)")
 _NAME_COLUMNS = ("name", "compound", "liquid", "abbreviation")
 _STRUCTURE_COLUMNS = ("smiles", "inchi", "structure")
@@ -63,7 +69,8 @@ def ilthermopy_pairs() -> list[tuple[str, str]]:
     if spec is None or spec.origin is None:
         return []
     path = Path(spec.origin).parent / "data" / "compounds.csv"
-    return read_compound_table(path) if path.is_file() else []
+    pairs = read_compound_table(path) if path.is_file() else []
+    return [(name, smiles) for name, smiles in pairs if not name.startswith(_MISDRAWN)]
 
 
 @cache

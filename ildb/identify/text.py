@@ -3,10 +3,12 @@
 import html
 import re
 import unicodedata
+from functools import lru_cache
 
 MAX_LENGTH = 2000  # characters in a name or a structure; the longest real ones have about 400
 
 _TAGS = re.compile(r"</?(?:su[bp]|i|b|em)>", re.IGNORECASE)
+_TEX_SCRIPT = re.compile(r"\$?[_^]\{([^{}]{1,20})\}\$?")
 _LOOKALIKES = str.maketrans(
     dict.fromkeys("‐‑‒–—−", "-")
     | dict.fromkeys("′’‘`", "'")
@@ -34,7 +36,10 @@ _SAME_IN_NAMES = [
 
 def plain(text: str) -> str:
     """The text without markup, subscripts, typographic dashes and stray spaces."""
-    unmarked = _TAGS.sub("", html.unescape(text[: MAX_LENGTH + 1]))
+    text = text[: MAX_LENGTH + 1]
+    if text.isascii() and not re.search("[<&`{]", text):
+        return " ".join(text.split())
+    unmarked = _TEX_SCRIPT.sub(r"\1", _TAGS.sub("", html.unescape(text)))
     return " ".join(unicodedata.normalize("NFKC", unmarked).translate(_LOOKALIKES).split())
 
 
@@ -48,6 +53,7 @@ def name_key(text: str) -> str:
     return spelled_out(plain(text).casefold()).replace("] [", "][")
 
 
+@lru_cache(maxsize=20_000)
 def ion_name_key(name: str) -> str:
     """What two spellings of an ion's plain name share."""
     key = spelled_out(name.casefold())
