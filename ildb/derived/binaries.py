@@ -12,7 +12,7 @@ def linear_mix(fraction_1: Number, pure_1: Number, pure_2: Number) -> Number:
 
 @equation
 def mixing_deviation(value: Number, fraction_1: Number, pure_1: Number, pure_2: Number) -> Number:
-    """A mixture's value less the weighted mean of the pure ones: for nD, viscosity or refraction."""
+    """A mixture's value less the weighted mean of the pure ones, as for nD or viscosity."""
     return value - linear_mix(fraction_1, pure_1, pure_2)
 
 

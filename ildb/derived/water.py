@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from string import Template
 from typing import TYPE_CHECKING, Any
 
 from ildb.resources import schema_text
@@ -16,6 +17,14 @@ _SODIUM_D_M = 589.3e-9
 # IAPWS refers the index to vacuum, and refractometers to air.
 _INDEX_OF_AIR = 1.000268
 _INDEX_UP_TO_KG_M3 = 1060
+_COLUMNS = {
+    "compound_id": "string",
+    "t_k": "double",
+    "p_key": "double",
+    "property": "string",
+    "value": "double",
+    "uncertainty": "double",
+}
 
 
 def liquid_water(t_k: float, p_kpa: float) -> dict[str, tuple[float, float]]:
@@ -50,19 +59,19 @@ def liquid_water(t_k: float, p_kpa: float) -> dict[str, tuple[float, float]]:
     return found
 
 
-def build_water_values(session: Session) -> Any:
-    """The table `water_values`: one row per state and property."""
+def build_water_values(session: Session, needs: str) -> Any:
+    """One row per property and state at which the table `needs` asks for water."""
     import pyarrow as pa
 
+    query = Template(schema_text("queries/water_states.sql")).substitute(needs=needs)
     rows = [
-        (t_k, p_key, name, *found)
-        for t_k, p_key in session.sql(schema_text("queries/water_states.sql")).fetchall()
+        (compound_id, t_k, p_key, name, *found)
+        for compound_id, t_k, p_key in session.sql(query).fetchall()
         for name, found in liquid_water(t_k, p_key).items()
     ]
-    names = ("t_k", "p_key", "property", "value", "uncertainty")
     return pa.table(
         {
-            name: pa.array([row[i] for row in rows], "string" if name == "property" else "double")
-            for i, name in enumerate(names)
+            name: pa.array([row[i] for row in rows], kind)
+            for i, (name, kind) in enumerate(_COLUMNS.items())
         }
     )

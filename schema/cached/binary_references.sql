@@ -15,6 +15,8 @@ SELECT
     any_value(found) FILTER (component = 2 AND property = 'heat_capacity') AS heat_capacity_2,
     any_value(found) FILTER (component = 1 AND property = 'thermal_expansivity') AS thermal_expansivity_1,
     any_value(found) FILTER (component = 2 AND property = 'thermal_expansivity') AS thermal_expansivity_2
-FROM (SELECT *, {'value': value, 'uncertainty': uncertainty, 'origin': origin} AS found FROM pure_lookups)
-WHERE component > 0
+FROM (
+    SELECT *, {'value': value, 'uncertainty': uncertainty, 'origin': origin} AS found
+    FROM pure_lookups
+)
 GROUP BY system_key, t_k, p_key

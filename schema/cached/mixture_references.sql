@@ -15,9 +15,7 @@ SELECT
     if(is_swapped, viscosity_1.value, viscosity_2.value) AS viscosity_2,
     ks_ideal AS ideal_compressibility
 FROM binary_points AS point
-JOIN binary_inputs AS state
-    ON state.system_key = point.system_key AND state.x_1 = point.x_1
-        AND state.t_k = point.t_key AND state.p_key = point.p_key
+JOIN binary_inputs AS state USING (system_key, x_1, t_k, p_key)
 WHERE coalesce(
     density_1, density_2, refractive_index_1, refractive_index_2, viscosity_1, viscosity_2
 ) IS NOT NULL

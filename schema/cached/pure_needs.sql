@@ -1,5 +1,4 @@
--- One row per pure value that some derived property needs: of component 1 or 2 of a system, or
--- (component 0) the density of a pure liquid whose source measured something else there.
+-- One row per value of component 1 or 2 that a system needs at some T and p.
 WITH isotherms AS (
     SELECT
         system_key, t_k, p_key,
@@ -28,9 +27,3 @@ SELECT
 FROM wanted
 JOIN binary_systems USING (system_key)
 CROSS JOIN (VALUES (1), (2)) AS components(component)
-UNION ALL
-SELECT DISTINCT
-    hash(source_id, compound_id), source_id, 0, compound_id, 'density', round(t_k, 2),
-    _pressure_key(p_kpa)
-FROM pure
-WHERE t_k IS NOT NULL AND property IN ('speed_of_sound', 'refractive_index', 'kinematic_viscosity')

@@ -1,7 +1,9 @@
 -- One row per binary state, with its pure components and its ideal mixture.
-WITH joined AS (
+WITH isobars AS (SELECT *, hash(system_key, x_1, p_key) AS series FROM binary_states),
+
+joined AS (
     SELECT
-        states.*,
+        states.* REPLACE (pressures.p_kpa AS p_kpa),
         systems.* EXCLUDE (system_key),
         pure_values.* EXCLUDE (system_key, t_k, p_key),
         round(1 - x_1, 12) AS x_2,
@@ -10,7 +12,8 @@ WITH joined AS (
         molar_volume(molar_mass_2, density_2.value) AS v_2,
         isentropic_compressibility(density_1.value, speed_of_sound_1.value) AS ks_1,
         isentropic_compressibility(density_2.value, speed_of_sound_2.value) AS ks_2
-    FROM binary_states AS states
+    FROM _with_expansivity('isobars') AS states
+    JOIN binary_pressures AS pressures USING (system_key, p_key)
     JOIN binary_systems AS systems USING (system_key)
     LEFT JOIN binary_references AS pure_values USING (system_key, t_k, p_key)
 )

@@ -1,4 +1,4 @@
--- One row per state at which a value of pure water is needed.
-SELECT DISTINCT t_k, p_key
-FROM pure_needs
+-- One row per state at which the table `$needs` needs a value of pure water.
+SELECT DISTINCT compound_id, t_k, p_key
+FROM $needs
 WHERE p_key >= 0 AND compound_id IN (SELECT compound_id FROM stored_compounds WHERE smiles = 'O')

@@ -143,6 +143,6 @@ SELECT
     viscosity_2.value AS viscosity_2, viscosity_2.origin AS viscosity_2_origin,
 
     compound_id_1, compound_id_2, source_id,
-    measurement_ids,
-    list_sort(list_distinct(dataset_ids)) AS dataset_ids
+    _id_list(measurement_ids) AS measurement_ids,
+    _id_list(dataset_ids) AS dataset_ids
 FROM shares

@@ -13,4 +13,4 @@ SELECT
     s.compound_id_1, s.compound_id_2, s.source_id
 FROM pure_lookups
 JOIN binary_systems AS s USING (system_key)
-JOIN (SELECT DISTINCT system_key, p_key, p_kpa FROM binary_states) AS p USING (system_key, p_key)
+JOIN binary_pressures AS p USING (system_key, p_key)

@@ -1,17 +1,10 @@
 -- One row per state of a pure liquid in one source: what was measured there, and what follows.
-WITH states AS MATERIALIZED (FROM pure_states),
-
-isobars AS (
-    SELECT hash(system_key, p_key) AS series, t_k, density, density_uncertainty AS uncertainty
-    FROM states
-),
+WITH isobars AS (SELECT *, hash(system_key, p_key) AS series FROM _states(pure_points)),
 
 joined AS (
     SELECT
         states.*,
-        c.name, c.smiles, c.molar_mass,
-        slopes.thermal_expansivity,
-        slopes.thermal_expansivity_uncertainty,
+        systems.source_id, c.compound_id, c.name, c.smiles, c.molar_mass,
         coalesce(density, found.value) AS rho,
         if(density IS NULL, found.origin, 'same paper') AS density_origin,
         -- Relative uncertainties.
@@ -22,11 +15,11 @@ joined AS (
         isentropic_compressibility(rho, speed_of_sound) AS ks,
         wada_constant(c.molar_mass, rho, speed_of_sound) AS wada,
         molar_refraction(c.molar_mass, rho, refractive_index) AS r
-    FROM states
+    FROM _with_expansivity('isobars') AS states
+    JOIN (SELECT DISTINCT system_key, source_id, compound_id FROM pure_points) AS systems
+        USING (system_key)
     JOIN stored_compounds AS c USING (compound_id)
-    LEFT JOIN (FROM pure_lookups WHERE component = 0) AS found USING (system_key, t_k, p_key)
-    LEFT JOIN _expansivities('isobars') AS slopes
-        ON slopes.series = hash(states.system_key, states.p_key) AND slopes.t_k = states.t_k
+    LEFT JOIN lacking_densities AS found USING (system_key, t_k, p_key)
 )
 
 SELECT
@@ -62,7 +55,7 @@ SELECT
     r * _quadrature(d_rho, d_f) AS molar_refraction_uncertainty,
     compound_id,
     source_id,
-    measurement_ids,
-    list_sort(list_distinct(dataset_ids)) AS dataset_ids
+    _id_list(measurement_ids) AS measurement_ids,
+    _id_list(dataset_ids) AS dataset_ids
 FROM joined
 JOIN stored_sources AS s USING (source_id)
