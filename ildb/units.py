@@ -83,6 +83,14 @@ def is_unit(text: str) -> bool:
     return bool(_temperature(unit)) or any(True for _ in _readings(unit))
 
 
+def storable(unit: str) -> str:
+    """The unit in which to keep an unknown property: no power of ten, and kelvins for degrees."""
+    power, rest = _split_scale(unit)
+    if _temperature(rest):
+        return "K"
+    return re.sub(r"^(/|per[ _])", "1/", rest) if power else unit
+
+
 def plain(text: str) -> str:
     """A label without its typography: HTML, superscripts, odd spaces and dashes."""
     if not text.isascii():

@@ -11,7 +11,10 @@ from ildb.read.table.sheet import Exact
 from ildb.units import is_unit, plain, unbracketed
 
 PLAIN_NUMBER = re.compile(r"-?\d{1,15}(?:\.\d{1,20})?", re.ASCII)
-_DIGITS = r"[-+]? ?(?:\d+(?:[.,'’]\d+| \d{3}(?!\d))*(?:\.(?!\.))?|[.,]\d+)"
+_DIGITS = (
+    r"[-+]? ?(?:\d+[.,]\d{3}(?: \d{3})* \d{1,2}(?![\d.,])"  # as in "0.889 47"
+    r"|\d+(?:[.,'’]\d+| \d{3}(?!\d))*(?:\.(?!\.))?|[.,]\d+)"
+)
 _POWER = r"(?:[eE][-+]?\d{1,3}| ?[x×X*·] ?10(?:\^[-+]?|-)\d{1,2})"
 _NUMBER = rf"{_DIGITS}{_POWER}?"
 _PLUS_MINUS = r" ?(?:±|\+/-|\+-) ?"
@@ -75,7 +78,7 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
     marks = set()
     for cell in cells:
         match = None if isinstance(cell, Exact) else _match(cell)
-        if (match and not (unit := _tail(match)[0])) or (match and unit and is_unit(unit)):
+        if match and (not _tail(match)[0] or unit_in(cell)):
             for digits in filter(None, match.group("digits", "inner", "spread", "end")):
                 marks.add(_proven_mark(re.sub(rf"{_POWER}$|^[-+ ]+", "", digits)))
     return marks - {""}
@@ -144,9 +147,8 @@ def _tail(match: re.Match[str]) -> tuple[str | None, str | None]:
     if not parts or parts["unit"].endswith("/"):
         return tail, None
     remark = unbracketed(parts["remark"]) if "[" not in parts["remark"] else parts["remark"]
-    if not parts["unit"] and len(remark) > 1 and remark[0] != "^" and re.search("[/°]", remark):
-        if is_unit(remark):
-            return remark, None
+    if not parts["unit"] and re.search("[/°]", remark) and is_unit(remark):
+        return remark, None
     return parts["unit"] or None, remark.replace("^", "note ").strip() or None
 
 
@@ -170,7 +172,7 @@ def _decimal(digits: str, mark: str | None, has_power: bool = False) -> Decimal:
     mark = _proven_mark(digits) or (own_mark if has_power else mark) or "."
     whole, _, fraction = digits.partition(mark)
     is_grouped = re.fullmatch(r"\d*|[1-9]\d{0,2}([.,'’ ])\d{3}(\1\d{3})*", whole)
-    if not is_grouped or not re.fullmatch(r"\d*|\d{3}( \d{3})+", fraction):
+    if not is_grouped or not re.fullmatch(r"\d*|(\d{3} )+\d{1,3}", fraction):
         raise InputError(f"{digits!r} is not a number")
     return Decimal(sign + re.sub(r"[^\d.]", "", f"0{whole.replace('.', '')}.{fraction}"))
 

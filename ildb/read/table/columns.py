@@ -4,6 +4,7 @@ import math
 import re
 import shlex
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from statistics import median
 
@@ -29,10 +30,12 @@ class Column:
     heading: Heading
     cells: list[str] = field(default_factory=list)  # from the first rows, with the empty ones
     facts: list[Fact] = field(default_factory=list)  # its own liquid or conditions
+    parts: tuple[str, ...] = ()  # the cells of its header, from the top
     label: str = ""  # words above it that are not understood
     mark: str | None = None  # the decimal mark
     handle: str = ""  # what selects it in an option
     is_chosen: bool = False  # the user said what it means
+    footnotes: dict[str, str] = field(default_factory=dict)  # by the remark that points to each
 
     @property
     def meaning(self) -> str:
@@ -60,6 +63,11 @@ class Column:
     def ignore(self, reason: str) -> None:
         self.heading = Heading("ignore", problem=reason)
 
+    def ask(self, problem: str, meaning: str) -> None:
+        self.doubt(
+            f"{problem}; say so, as with {self.option(meaning)}, or use {self.option('ignore')}"
+        )
+
     def doubt(self, problem: str) -> None:
         self.heading = replace(self.heading, problem=problem)
 
@@ -79,7 +87,7 @@ def read_columns(
     recognises: Recognises,
     axis: Heading | None,
 ) -> list[Column]:
-    """One Column for each that has a header or cells. `axis` is what a title says of bare numbers."""
+    """`axis` is what a title says that bare numbers in the header stand for."""
     width = max(map(len, header + sample))
     rows = [cells + [""] * (width - len(cells)) for cells in header]
     corner = next((cell for cell in rows[-1] if "\\" in cell and axis_in(cell)), None)
@@ -87,18 +95,20 @@ def read_columns(
     for index in range(width):
         parts = _parts(rows, index)
         cells = [row[index] if index < len(row) else "" for row in sample]
-        column = Column(index, " ".join(" ".join(parts).split()), Heading(), cells)
+        column = Column(
+            index, " ".join(" ".join(parts).split()), Heading(), cells, parts=tuple(parts)
+        )
         if corner in parts:
             parts = [part.split("\\")[0] for part in parts]
         _interpret(column, parts, recognises, axis_in(corner) if corner else axis)
-        _apply_options(column, parts, options)
+        _apply_options(column, options)
         columns.append(column)
     headers = Counter(column.header.casefold() for column in columns)
     for column in columns:
         is_plain = column.header and headers[column.header.casefold()] == 1
         is_plain = is_plain and "=" not in column.header and not column.header.startswith("-")
         column.handle = column.header if is_plain else f"column {column_letter(column.index)}"
-        _settle_unit(column)
+        _settle_unit(column, has_elements=all(headers[symbol] for symbol in "chn"))
     _set_marks(columns, options.decimal)
     return columns
 
@@ -106,7 +116,7 @@ def read_columns(
 def selects(key: str, column: Column) -> bool:
     """Whether the HEADER of an option is that of a column."""
     names = (column.header, f"column {column_letter(column.index)}")
-    return plain(key).casefold() in (plain(name).casefold() for name in names)
+    return plain(key).casefold() in (plain(name).casefold() for name in names + column.parts)
 
 
 def _parts(rows: list[list[str]], index: int) -> list[str]:
@@ -135,8 +145,6 @@ def _interpret(
             column.facts += facts
         elif len(parts) > 1 and vocabulary.MEASURED.fullmatch(part):
             continue
-        elif vocabulary.key_of(part) in vocabulary.WATER and len(parts) > 1:
-            column.facts.append((Heading("liquid"), part))
         else:
             words.append(part)
     if numbers:
@@ -185,18 +193,14 @@ def _joined(words: list[str]) -> tuple[Heading, str]:
     return attempts[0] if attempts else (Heading(), "")
 
 
-def _lookup(entries: dict[str, str], column: Column, parts: list[str]) -> str | None:
-    if column.header in entries:
-        return entries[column.header]
-    folded = {plain(part).casefold() for part in parts}
+def _lookup(entries: Mapping[str, str], column: Column) -> str | None:
+    """The entry for a column. Of "T" and "t", each takes the one in its own letter case."""
     keys = [key for key in entries if selects(key, column)]
-    keys += [key for key in entries if plain(key).casefold() in folded]
-    return entries[keys[0]] if keys else None
+    return entries[max(keys, key=lambda key: (key == column.header, len(key)))] if keys else None
 
 
-def _apply_options(column: Column, parts: list[str], options: TableOptions) -> None:
-    unit = _lookup(dict(options.units), column, parts)
-    meaning = _lookup(dict(options.columns), column, parts)
+def _apply_options(column: Column, options: TableOptions) -> None:
+    unit, meaning = _lookup(options.units, column), _lookup(options.columns, column)
     if meaning is None and unit is None:
         meaning = options.columns.get("*")
     if meaning is not None:
@@ -213,18 +217,22 @@ def _apply_options(column: Column, parts: list[str], options: TableOptions) -> N
     if unit is not None:
         heading = replace(column.heading, power=0, is_tentative=False)
         has_no_base = heading.log_base is not None and math.isnan(heading.log_base)
-        column.heading = heading if has_no_base else heading.with_unit(unit)
+        column.heading = replace(heading, unit=unit) if has_no_base else heading.with_unit(unit)
 
 
-def _settle_unit(column: Column) -> None:
+def _settle_unit(column: Column, has_elements: bool) -> None:
     """Take a missing unit from cells such as "25 °C", and drop what a bare letter suggested."""
     heading = column.heading
     if not heading.unit and (heading.meaning in STORED_UNITS or heading.meaning == "value"):
         units = [unit_in(cell) for cell in column.examples[:50]]
         if units and all(units) and heading.log_base is None:
             column.heading = heading.with_unit(units[0])
-    if column.heading.is_tentative and not {"pressure", "mass_fraction"} & set(heading.choices):
-        column.heading = Heading()
+    may_matter = {"pressure", "mass_fraction"} & set(heading.choices)
+    if column.heading.is_tentative and not column.is_chosen:
+        if has_elements:
+            column.ignore("taken to count atoms")
+        elif not may_matter:
+            column.heading = Heading()
 
 
 def _set_marks(columns: list[Column], decimal: str | None) -> None:

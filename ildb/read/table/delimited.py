@@ -125,6 +125,8 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
         else:
             ahead.extend(islice(numbered, _MOST_LINES_IN_A_ROW - len(ahead)))
             cells = _quoted(line.strip() if separator == " " else line, ahead, separator)
+        if "'" in line:  # it keeps a spreadsheet from taking a text for a formula
+            cells = [re.sub(r"^'(?=[-+=@])", "", cell) for cell in cells]
         yield number, [cell.strip() for cell in cells]
 
 

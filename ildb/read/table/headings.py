@@ -12,9 +12,35 @@ from ildb.read.table.vocabulary import AMOUNTS, COMPOUND, MEANINGS, ROLES, STORE
 from ildb.units import POWER_OF_TEN, conversion, fits, is_unit, plain, unbracketed
 
 LONGEST_HEADER = 160
+_NO_UNIT = "it has no unit"
+_WITH_UNITS = frozenset(STORED_UNITS) | {"value"}
+# Other short symbols mean too many things to be trusted without a unit that fits.
+_SURE_SYMBOLS = frozenset(
+    [
+        "t",
+        "il",
+        "tm",
+        "mp",
+        "nd",
+        "ri",
+        "tg",
+        "x",
+        "mw",
+        "cp",
+        "ρ",
+        "η",
+        "φ",
+        "χ",
+        "密度",
+        "粘度",
+        "黏度",
+        "温度",
+    ]
+)
 _GREEK = dict(zip(("rho", "eta", "sigma", "gamma", "kappa", "mu"), "ρησγκμ", strict=True))
 _STATE = re.compile(
-    r"(?:(?<![^\W_])at[ _]?|@ ?|(?<![^\W_])[tp] ?= ?|(?<![\d.^a-z·*-])(?<!\d,)|(?<=[a-z]{2})(?=\d\d))"
+    r"(?:(?<![^\W_])at[ _]?|@ ?|(?<![^\W_])[tp] ?= ?"
+    r"|(?<![\d.^a-z·*-])(?<!\d,)|(?<=[a-z]{2})(?=\d\d))"
     r"(-?\d+(?:[.,]\d+)?)[ _]?"
     r"(?:(K|(?:°|deg) ?[CF]|C)|([kM]Pa|bar|atm)(?![ ·.*]?s\b)|(nm))(?![^\W_]|\^|-\d)",
     re.I,
@@ -34,7 +60,8 @@ _UNCERTAINTY = (
     re.compile(r"ur?_(?P<rest>.+)", re.I),
 )
 _PERCENT = re.compile(
-    r"(?P<before>.*?)[ _(\[/,]*(?<![^\W_])(?:(?P<a>wt|weight|mass|mole?|vol)[-. _]*(?:%|pct|percent)"
+    r"(?P<before>.*?)[ _(\[/,]*(?<![^\W_])"
+    r"(?:(?P<a>wt|weight|mass|mole?|vol)[-. _]*(?:%|pct|percent)"
     r"|% ?\(?(?P<b>w/w|wt|mol|v/v))[)\]]?[ _]*(?P<after>.*)",
     re.I,
 )
@@ -66,6 +93,10 @@ class Heading:
         return self.meaning not in ("unknown", "ignore") and not self.is_tentative
 
     @property
+    def lacks_unit(self) -> bool:
+        return self.problem == _NO_UNIT
+
+    @property
     def cell_unit(self) -> str:
         unit = self.unit or "1"
         return f"10^{-self.power} {unit}" if self.power else unit
@@ -82,7 +113,7 @@ class Heading:
                 is_tentative = self.is_tentative and not unit
                 return replace(settled, meaning=choice, is_tentative=is_tentative)
         if not unit:
-            return replace(settled, problem="it has no unit")
+            return replace(settled, problem=_NO_UNIT)
         try:
             conversion(unit, STORED_UNITS[choices[0]])
         except InputError as error:
@@ -108,7 +139,7 @@ def parse_heading(header: str) -> Heading:
         rest, facts = without_states(text)
         if facts and (stated := _quantity(rest)).meaning != "unknown":
             heading = replace(stated, facts=facts)
-    if heading.meaning == "unknown" or (heading.is_property and heading.of):
+    if heading.meaning == "unknown" or (heading.is_property and (heading.of or heading.problem)):
         if vocabulary.QUOTED.search(text):
             return Heading("ignore", problem="quoted from the literature")
         if vocabulary.DERIVED.search(text):
@@ -149,9 +180,11 @@ def _tidy(text: str) -> str:
 
 
 def _quantity(text: str) -> Heading:
-    if not text.isalnum() and (exact := _named(text)).is_known and not exact.of:
-        if not exact.problem and "(" not in text:
-            return exact
+    text = re.sub(r"^((?i:temp|temperature))([CK])$", r"\1 \2", text)
+    text = re.sub(r"(?<=[a-z]{4}) ?- ?(?=[a-zA-Z°])", " ", text)
+    exact = _named(text)
+    if exact.is_known and not (exact.of or exact.problem or "(" in text):
+        return exact
     if uncertainty := _uncertainty(text):
         return uncertainty
     if (bare := _tidy(vocabulary.MEASURED.sub(" ", text))) != text:
@@ -193,7 +226,9 @@ def _cuts(text: str, marks: str) -> Iterator[tuple[str, str]]:
     """Each way to part a text into a name and a unit, the longest name first."""
     yield text, ""
     for index in range(len(text) - 1, 0, -1):
-        is_inside = len(re.findall(r"[(\[]", text[:index])) > len(re.findall(r"[)\]]", text[:index]))
+        is_inside = len(re.findall(r"[(\[]", text[:index])) > len(
+            re.findall(r"[)\]]", text[:index])
+        )
         if text[index] in marks and not is_inside:
             unit = re.sub(r"^[ /,_:;]*((?i:in)[ _])?", "", text[index:])
             yield text[:index].strip(" ,/_"), unbracketed(unit)
@@ -219,9 +254,6 @@ def _named(text: str) -> Heading:
     return doubtful[0]
 
 
-_WITH_UNITS = frozenset(STORED_UNITS) | {"value"}
-
-
 def _name(name: str) -> Heading:
     key = key_of(name)
     if re.search("[%=<>]", name) or (len(key) <= 3 and "/" in name):
@@ -229,7 +261,7 @@ def _name(name: str) -> Heading:
     if choices := MEANINGS.get(key):
         slot = vocabulary.SOLVENT_SLOT if choices == ("solvent",) else None
         choices = ("liquid",) if slot else choices
-        is_tentative = len(key) <= 2 and key.isascii() and key not in _SURE_SYMBOLS
+        is_tentative = len(key) <= 2 and key not in _SURE_SYMBOLS
         return Heading(choices[0], choices=choices, slot=slot, is_tentative=is_tentative)
     if numbered := re.fullmatch(r"(.+?)([123])|(component|compound)([abc])", key):
         base = _name(numbered[1] or numbered[3])
@@ -238,9 +270,6 @@ def _name(name: str) -> Heading:
             slot = int(numbered[2] or "abc".index(numbered[4]) + 1)
             return Heading(choices[0], choices=choices, slot=slot)
     return _two_words(name) or _about(name) or Heading()
-
-
-_SURE_SYMBOLS = frozenset(("t", "il", "tm", "mp", "nd", "ri", "tg", "x", "mw", "cp"))
 
 
 def _two_words(name: str) -> Heading | None:
@@ -314,12 +343,10 @@ def _uncertainty(text: str) -> Heading | None:
         and (fits(about, "m/s") or fits(about, "N/m") or fits(about, "S/m"))
     ):
         return None  # "u (m/s)" and "σ (mN/m)" are properties
-    subject = _scaled(unbracketed(about))
-    if subject.meaning == "unknown" and not is_symbolic and parts.get("rest"):
+    if not is_symbolic and parts.get("rest") and is_unit(unbracketed(about.lstrip("/,_ "))):
         unit, about = unbracketed(about.lstrip("/,_ ")), ""
-        if not is_unit(unit):
-            return None
-    elif about and (subject.meaning == "unknown" or subject.of):
+    subject = _scaled(unbracketed(about))
+    if about and (subject.meaning == "unknown" or subject.of):
         return None
     is_relative = re.search(r"^u_?r(?![a-z])|\brel", bare, re.I)
     is_standard = re.match(r"u_?[cr]? ?\(", bare) or re.search(r"standard.unc", bare, re.I)

@@ -1,7 +1,8 @@
 """Finding the tables on a sheet: their titles, their header rows and where they end."""
 
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import chain, islice, zip_longest
 
@@ -15,6 +16,7 @@ from ildb.units import is_unit, plain, unbracketed
 
 _MOST_HELD_ROWS = 200
 _MOST_TRANSPOSED_ROWS = 60
+_CONTINUED = re.compile(r"\bcont(inued|d|\.)|^page \d", re.I)
 
 
 @dataclass
@@ -73,42 +75,46 @@ def upright(sheet: Sheet) -> Sheet:
 class Layout:
     """Splits a stream of rows into blocks, looking ahead only past rows without numbers."""
 
-    def __init__(self, sheet: Sheet, options: TableOptions, recognises: Recognises) -> None:
-        self._rows = iter(sheet.rows)
+    def __init__(
+        self, sheet: Sheet, options: TableOptions, recognises: Recognises, counts: Counter[str]
+    ) -> None:
+        self._rows = _without_empty(sheet.rows, counts)
         self._recognises = recognises
         self._named = {plain(header).casefold() for header in (*options.columns, *options.units)}
+        self._is_by_letter = any(name.startswith("column ") for name in self._named)
         self._waiting: list[Row] = []  # read, and not yet part of a block
         self.unplaced: list[Row] = []  # the first rows that belong to no table
-        self.repeated_headers = 0
+        self.counts = counts  # of the rows that are skipped, by kind
 
     def blocks(self) -> Iterator[Block]:
+        held: list[Row] = []
         is_first = True
         while True:
-            held, self._waiting = self._waiting, []
-            main = self._main_header(held, is_first)
-            while main is None or not has_number(held[-1][1]) or main == len(held) - 1:
-                row = next(self._rows, None)
-                if row is None or (main is not None and len(held) > _MOST_HELD_ROWS):
-                    held += [row] if row else []
-                    break
-                if any(row[1]):
-                    held.append(row)
-                    if main is None and len(held) > _MOST_HELD_ROWS:
-                        self.unplaced = self.unplaced or held
-                        return
-                    if has_number(row[1]) or len(held) > _MOST_HELD_ROWS:
-                        main = self._main_header(held, is_first)
-            if main is None:
-                main = self._main_header(held, is_first)
+            main = self._read_past_header(held, is_first)
             if main is None:
                 self.unplaced = held
                 return
             start, end = self._header_span(held, main)
             header = held[start:end]
             yield Block(held[:start], header, self._body(header, held[end:]))
-            if not self._waiting:
+            held, self._waiting, is_first = self._waiting, [], False
+            if not held:
                 return
-            is_first = False
+
+    def _read_past_header(self, held: list[Row], is_first: bool) -> int | None:
+        """Read on to the first numbers under a header, and tell which of `held` is that header."""
+        while len(held) <= _MOST_HELD_ROWS:
+            if held and has_number(held[-1][1]):
+                main = self._main_header(held, is_first)
+                if main is not None and main < len(held) - 1:
+                    return main
+                if main is None and self._is_by_letter:
+                    held.insert(-1, (-1, ["column", *[""] * (len(held[-1][1]) - 1)]))
+                    return len(held) - 2
+            if (row := next(self._rows, None)) is None:
+                break
+            held.append(row)
+        return self._main_header(held, is_first)
 
     def _known(self, cell: str) -> bool:
         return plain(cell).casefold() in self._named or parse_heading(cell).is_known
@@ -138,7 +144,7 @@ class Layout:
         if known := sum(map(self._known, texts)):
             return known
         is_labelled = not cells[0] and all(label_facts(text, self._recognises) for text in texts)
-        return int(is_labelled or "\\" in texts[0] or any(k[:7] == "column " for k in self._named))
+        return int(is_labelled or "\\" in texts[0] or self._is_by_letter)
 
     def _main_header(self, held: list[Row], is_first: bool) -> int | None:
         scores = [self._score(cells) for _, cells in held[:_MOST_HELD_ROWS]]
@@ -191,37 +197,42 @@ class Layout:
         rows = chain(ahead, self._rows)
         for row in rows:
             number, cells = row
-            if not any(cells):
-                continue
             is_numeric = has_number(cells)
+            if is_numeric and numeric_repeats and _trimmed(cells) in numeric_repeats:
+                is_numeric = False
             if is_numeric and not held and last and number == last[0] + 1:
-                if not numeric_repeats or _trimmed(cells) not in numeric_repeats:
-                    last = row
-                    yield row
-                    continue
+                last = row
+                yield row
+                continue
             held.append(row)
-            if is_numeric or len(held) > _MOST_HELD_ROWS:
-                rest = [item for item in held if _trimmed(item[1]) not in repeats]
-                is_repeat = len(rest) < len(held)
-                has_title = is_repeat and any(
-                    len(filled(cells)) == 1
-                    and not re.search(r"cont(inued|d|\.)", "".join(cells), re.I)
-                    for at, cells in rest
-                    if at < max(at for at, cells in held if _trimmed(cells) in repeats)
-                )
-                if last and (
-                    has_title or any(self._opens_table(cells, last[1]) for _, cells in rest)
-                ):
-                    own = self._own_rows(held, last[0], repeats)
-                    yield from held[:own]
-                    self._waiting, self._rows = held[own:], rows
-                    return
-                if is_numeric and _trimmed(cells) in numeric_repeats:
-                    continue
-                self.repeated_headers += is_repeat
-                yield from rest
-                held, last = [], row if is_numeric else last
-        yield from (item for item in held if _trimmed(item[1]) not in repeats)
+            if not is_numeric and len(held) <= _MOST_HELD_ROWS:
+                continue
+            if last and self._is_another_table(held, repeats, last[1]):
+                own = self._own_rows(held, last[0], repeats)
+                yield from held[:own]
+                self._waiting, self._rows = held[own:], rows
+                return
+            yield from self._without(repeats, held)
+            held, last = [], row if is_numeric else last
+        yield from self._without(repeats, held)
+
+    def _without(self, repeats: list[list[str]], held: list[Row]) -> list[Row]:
+        rest = [row for row in held if _trimmed(row[1]) not in repeats]
+        self.counts["repeated header"] += len(rest) < len(held)
+        return rest
+
+    def _is_another_table(self, held: list[Row], repeats: list[list[str]], data: list[str]) -> bool:
+        """A header that is repeated under a title of its own opens another table too."""
+        is_titled = False
+        for _, cells in held:
+            if _trimmed(cells) in repeats:
+                if is_titled:
+                    return True
+            elif self._opens_table(cells, data):
+                return True
+            elif self._is_statement(cells) and not _CONTINUED.search(filled(cells)[0]):
+                is_titled = True
+        return False
 
     def _own_rows(self, held: list[Row], last: int, repeats: list[list[str]]) -> int:
         """How many of the rows between two tables belong to the first."""
@@ -239,16 +250,10 @@ class Layout:
         """Whether a row amid a table is the header of another, even one that is not understood."""
         texts = filled(cells)
         if has_number(texts):
-            corner = texts[0].split("\\")[0]
-            axis = parse_heading(corner)
-            return (
-                len(texts) > 2
-                and not axis.is_property
-                and axis.meaning in ("liquid", *vocabulary.STATES, *vocabulary.AMOUNTS)
-                and axis.is_known
-                and not axis.of
-                and not self._is_statement(cells)
-            )
+            corner = parse_heading(texts[0].split("\\")[0])
+            is_variable = corner.meaning in ("liquid", *vocabulary.STATES, *vocabulary.AMOUNTS)
+            is_sure = corner.is_known and not corner.of and not corner.slot
+            return len(texts) > 2 and is_variable and is_sure and not self._is_statement(cells)
         if len(texts) < 2 or self._is_statement(cells) or any(map(is_missing, texts)):
             return False
         if all(label_facts(text, self._recognises) for text in texts):
@@ -268,3 +273,16 @@ def _trimmed(cells: list[str]) -> list[str]:
     while end and not cells[end - 1]:
         end -= 1
     return cells[:end]
+
+
+def _without_empty(rows: Iterable[Row], counts: Counter[str]) -> Iterator[Row]:
+    """Empty rows at the end are not counted: a workbook can have thousands."""
+    empty = 0
+    for row in rows:
+        if not any(row[1]):
+            empty += 1
+            continue
+        if empty:
+            counts["empty row"] += empty
+            empty = 0
+        yield row

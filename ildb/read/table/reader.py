@@ -9,9 +9,11 @@ from typing import Any
 from ildb.errors import InputError
 from ildb.read.table import vocabulary
 from ildb.read.table.columns import Column, selects
+from ildb.read.table.context import described
 from ildb.read.table.delimited import text_sheet
 from ildb.read.table.layout import Layout, filled, has_number, upright
 from ildb.read.table.options import TableOptions, load_recipe
+from ildb.read.table.review import implausible
 from ildb.read.table.series import Reader
 from ildb.read.table.sheet import Sheet, column_letter
 from ildb.read.table.statements import Recognises
@@ -60,7 +62,7 @@ def recipe_tables(path: str | Path) -> Iterator[tuple[Document, TableOptions]]:
         raise InputError(
             f"{path}: this recipe names no [[tables]]; use it as ildb ingest FILE --recipe RECIPE"
         )
-    for file, options in recipe.tables:
+    for file, _ in recipe.tables:
         if not file.is_file():
             raise InputError(f"{path}: there is no file {file}")
     for file, options in recipe.tables:
@@ -81,7 +83,7 @@ def describe_table(
     readings = []
     for sheet in map(upright, _sheets(document, options)):
         reader = Reader(sheet, options, lru_cache(maxsize=None)(recognises))
-        for table in _tables(Layout(sheet, options, reader.recognises), reader):
+        for table in _tables(Layout(sheet, options, reader.recognises, reader.counts), reader):
             readings += [_reading(sheet, c) for c in table.columns if c.header or c.examples]
             table.skip()
     return list(dict.fromkeys(readings))
@@ -140,7 +142,7 @@ def _sheet_records(
 ) -> Iterator[Record]:
     remarks = dict.fromkeys(sheet.remarks)
     reader = Reader(sheet, options, recognises)
-    layout = Layout(sheet, options, recognises)
+    layout = Layout(sheet, options, recognises, reader.counts)
     if sheet.name and options.sheet is None and vocabulary.NOT_MEASURED.match(sheet.name):
         cause = "by its name it is calculated, not measured; --sheet reads it"
         passed_over.append(Reject(sheet.file, sheet.place(), cause))
@@ -153,16 +155,15 @@ def _sheet_records(
             table.skip()
             continue
         yield from table.rejects()
-        reader.skipped["title or note row"] += len(table.titles)
+        reader.counts["title or note row"] += len(table.titles)
         remarks |= dict.fromkeys(_table_remarks(table))
     if layout.unplaced:
         passed_over.append(Reject(sheet.file, sheet.place(), _no_header(layout)))
-    reader.skipped["repeated header"] += layout.repeated_headers
-    if continued := reader.skipped.pop("continued", 0):
+    if continued := reader.continued:
         remarks[f"{_counted(continued, 'empty liquid cell')} taken to continue the one above"] = (
             None
         )
-    if skipped := [_counted(count, kind) for kind, count in reader.skipped.items() if count]:
+    if skipped := [_counted(count, kind) for kind, count in reader.counts.items() if count]:
         remarks[f"skipped {', '.join(skipped)}"] = None
     yield from reader.collector.datasets()
     for remark in remarks:
@@ -185,14 +186,18 @@ def _table_remarks(table: Table) -> Iterator[str]:
         is_unused = column.meaning in ("ignore", "unknown") or (
             column.heading.problem and column.meaning in vocabulary.COMPOUND
         )
-        if is_unused and column.examples:
+        if column.meaning == "origin":
+            reasons.setdefault("only searched for calculated rows", []).append(column)
+        elif is_unused and (column.examples or column.header):
             default = "as asked" if column.is_chosen else "not recognised"
             reasons.setdefault(column.heading.problem or default, []).append(column)
     for reason, columns in reasons.items():
         hint = f"; {columns[0].option('MEANING UNIT')} reads one" * (reason == "not recognised")
         yield f"ignored {_listed(columns)} ({reason}{hint})"
-    if table.taken:
-        yield f"taken from its titles and notes: {'; '.join(table.taken)}"
+    for column in table.columns:
+        if cause := implausible(column):
+            yield f"check the unit of {column.header!r}: {cause}"
+    yield from table.context.remarks
 
 
 def _no_property(table: Table) -> str:
@@ -228,7 +233,7 @@ def _reading(sheet: Sheet, column: Column) -> ColumnReading:
         read_as = "solvent" if heading.slot == vocabulary.SOLVENT_SLOT else column.meaning
         read_as += f"_{heading.slot}" if heading.slot in (1, 2, 3) else ""
         read_as = {10.0: "log10_", None: ""}.get(heading.log_base, "ln_") + read_as
-        stated = [f"{h.meaning} = {text} {h.unit or ''}".strip() for h, text in column.facts]
+        stated = list(map(described, column.facts))
         is_of = heading.of and not heading.is_property
         note = "; ".join([f"of {heading.of}"] * bool(is_of) + stated) or None
     has_unit = not is_ignored and (heading.unit or heading.power)

@@ -5,10 +5,11 @@ import re
 from dataclasses import replace
 
 from ildb.read.table import vocabulary
+from ildb.read.table.cells import unit_in
 from ildb.read.table.columns import Column
 from ildb.read.table.headings import Heading, trailing_unit
-from ildb.read.table.statements import Recognises, fact_key, names_a_liquid, system_in
-from ildb.read.table.vocabulary import AMOUNTS, NAMING, STATES, STORED_UNITS, key_of
+from ildb.read.table.statements import Recognises, names_a_liquid, system_in
+from ildb.read.table.vocabulary import AMOUNTS, NAMING, STORED_UNITS, key_of
 from ildb.units import conversion, fits
 
 # Wide enough for any liquid, and narrow enough to tell a factor from its reciprocal.
@@ -29,11 +30,6 @@ PLAUSIBLE = {
 }
 _MOST_WATER_IN_A_PURE_SAMPLE = 0.02
 _NAMES_TRIED = 8
-_REPEAT_TOLERANCE = 1e-3
-
-
-def is_value(column: Column) -> bool:
-    return column.heading.is_property or column.meaning == "value"
 
 
 def is_plausible(meaning: str, value: float) -> bool:
@@ -41,12 +37,16 @@ def is_plausible(meaning: str, value: float) -> bool:
     return lowest <= value <= highest
 
 
-def review(columns: list[Column], recognises: Recognises) -> None:
+def review(columns: list[Column], recognises: Recognises, is_whole: bool) -> None:
+    """`is_whole` tells whether the columns hold all the rows of the table."""
+    _settle_commas(columns)
     guessed = [column for column in columns if not column.is_chosen]
+    has_value = any(column.meaning == "value" for column in columns)
     for column in guessed:
-        if not column.examples and column.cells and column.heading.problem:
+        is_end = column.meaning in ("lower", "upper")
+        if is_whole and column.cells and not column.examples and column.heading.problem:
             column.ignore("empty")
-        elif column.meaning in ("lower", "upper") and all(c.meaning != "value" for c in columns):
+        elif (is_end and not has_value) or _holds_values_not_sources(column):
             column.heading = Heading()
         _review_water(column)
         _review_scale(column)
@@ -57,29 +57,37 @@ def review(columns: list[Column], recognises: Recognises) -> None:
         _explain(column)
 
 
-def panels(columns: list[Column]) -> list[list[Column]]:
-    """The tables that stand side by side under one header, as in "T, ρ, T, ρ"."""
-    groups: list[list[Column]] = [[]]
-    for position, column in enumerate(columns):
-        current = groups[-1]
-        is_leading = column.meaning in (*NAMING, *STATES, *AMOUNTS)
-        first = next((i for i, c in enumerate(current) if _kind(c) == _kind(column)), None)
-        is_repeat = is_leading and first is not None and any(map(is_value, current[first:]))
-        if is_repeat and any(map(is_value, columns[position:])):
-            groups.append([])
-        groups[-1].append(column)
-    for group in groups:
-        _drop_repeats(group)
-    for group in groups[1:]:
-        own = {fact_key(column.heading) for column in group}
-        shared = [c for c in groups[0] if not is_value(c) and fact_key(c.heading) not in own]
-        group[:0] = [column for column in shared if column.meaning in (*NAMING, *STATES, *AMOUNTS)]
-    return groups
+def implausible(column: Column) -> str | None:
+    """What a typical cell stands for, if no liquid could have that."""
+    heading = column.heading
+    if heading.problem or heading.log_base or heading.meaning not in PLAUSIBLE:
+        return None
+    typical, target = column.typical(), STORED_UNITS[heading.meaning]
+    if typical is None or any(map(unit_in, column.examples[:1])):
+        return None
+    value = conversion(heading.cell_unit, target)(typical)
+    if is_plausible(heading.meaning, value):
+        return None
+    return f"{typical:g} stands for {value:g} {target}, which no liquid has"
 
 
-def _kind(column: Column) -> tuple[object, ...]:
-    is_naming = column.meaning in NAMING
-    return column.meaning, fact_key(column.heading), key_of(column.header) if is_naming else None
+def _settle_commas(columns: list[Column]) -> None:
+    """Where no cell proves the decimal mark, a density of "1,201" g/cm3 still can."""
+    undecided = [column for column in columns if column.mark is None]
+    proven = set()
+    for column in undecided:
+        if any("," in cell for cell in column.cells):
+            fitting = [mark for mark in ".," if not implausible(replace(column, mark=mark))]
+            proven |= set(fitting) if len(fitting) == 1 else set()
+    has_points = any(re.fullmatch(r"\d+\.\d+", cell) for c in undecided for cell in c.cells)
+    if len(proven) == 1 and not (has_points and proven == {","}):
+        for column in undecided:
+            column.mark = min(proven)
+
+
+def _holds_values_not_sources(column: Column) -> bool:
+    cells = column.examples
+    return column.meaning == "source" and any(re.fullmatch(r"\d+\.\d+|\d{5,}", c) for c in cells)
 
 
 def _review_water(column: Column) -> None:
@@ -102,17 +110,9 @@ def _review_scale(column: Column) -> None:
     """Some authors write a power of ten on the wrong side, so its reading has to make sense."""
     heading = column.heading
     has_scale = heading.power or re.match(r"[x×*]? ?(10|1e)", heading.unit or "")
-    if not has_scale or heading.problem or heading.log_base or heading.meaning not in PLAUSIBLE:
-        return
-    typical = column.typical()
-    target = STORED_UNITS[heading.meaning]
-    if typical is not None:
-        value = conversion(heading.cell_unit, target)(typical)
-        if not is_plausible(heading.meaning, value):
-            column.doubt(
-                f"by its power of ten, {typical:g} stands for {value:g} {target}, which no liquid "
-                f"has; give the unit of the cells with {column.option('UNIT', '--unit')}"
-            )
+    if has_scale and (cause := implausible(column)):
+        option = column.option("UNIT", "--unit")
+        column.doubt(f"by its power of ten, {cause}; give the unit of the cells with {option}")
 
 
 def _share_recognised(column: Column, recognises: Recognises) -> float:
@@ -140,6 +140,8 @@ def _find_liquid(columns: list[Column], recognises: Recognises) -> None:
     if not others or any(_share_recognised(column, recognises) for column in naming):
         return
     found = [column for column in others if _share_recognised(column, recognises) >= 0.5]
+    if naming:  # only a column that tells the same rows apart can be another name for them
+        found = [c for c in found if len(set(c.cells)) == len(set(naming[0].cells)) > 1]
     if found and (len(found) == 1 or all(column.meaning != "unknown" for column in found[1:])):
         found[0].heading = Heading("liquid")
         for column in naming:
@@ -157,26 +159,19 @@ def _review_unknown(column: Column, columns: list[Column]) -> None:
     has = {other.meaning for other in columns if other.heading.is_known}
     is_pressure = re.search(r"(?<![a-z])press", header, re.I) or (unit and fits(unit, "kPa"))
     is_other = re.search(r"vapo|sat|modul|crit|intern|^p_?c\b|^k|unc|err|^u\W", header, re.I)
+    is_amount = vocabulary.COMPOSITION.search(header) and "ppm" not in header.lower()
     if is_pressure and not is_other and "pressure" not in has:
         column.heading = Heading("pressure")
-        column.doubt(_either(column, "it may be the pressure", f"pressure {unit or 'UNIT'}"))
-    elif vocabulary.COMPOSITION.search(header) and "ppm" not in header.lower():
-        if not has & set(AMOUNTS) and "refraction" not in header.lower():
-            column.heading = Heading("mole_fraction")
-            column.doubt(_either(column, "it may be a composition", "mole_fraction_1"))
+        column.ask("it may be the pressure", f"pressure {unit or 'UNIT'}")
+    elif is_amount and not has & set(AMOUNTS):
+        column.heading = Heading("mole_fraction")
+        column.ask("it may be a composition", "mole_fraction_1")
 
 
 def is_calculated(cell: str) -> bool:
     """Whether a cell such as "predicted" or "COSMO-RS" says that its row is no measurement."""
-    return (
-        len(cell) < 30
-        and bool(re.match(rf"(?:{vocabulary.NOT_MEASURED.pattern})", cell, re.I))
-        and not re.match(r"model \w*\d", cell, re.I)
-    )
-
-
-def _either(column: Column, problem: str, meaning: str) -> str:
-    return f"{problem}; say so, as with {column.option(meaning)}, or use {column.option('ignore')}"
+    is_name = re.search(r"^model \w*\d|\.\w{3,}$", cell, re.I)  # of an instrument or a file
+    return len(cell) < 40 and bool(vocabulary.NOT_MEASURED.match(cell)) and not is_name
 
 
 def _explain(column: Column) -> None:
@@ -187,63 +182,3 @@ def _explain(column: Column) -> None:
             "the base of its logarithm is not stated; give it with "
             f"{column.option('ln_' + choice)} or {column.option('log10_' + choice)}"
         )
-
-
-def _stored(column: Column) -> list[float | None]:
-    heading = column.heading
-    convert = conversion(heading.cell_unit, STORED_UNITS.get(heading.meaning, heading.cell_unit))
-    base = heading.log_base
-    return [
-        None if number is None else convert(base ** min(number, 100) if base else number)
-        for number in column.numbers()
-    ]
-
-
-def _repeats(column: Column, earlier: Column) -> bool:
-    """Whether a column is an earlier one in another unit."""
-    if column.meaning != earlier.meaning or column.facts != earlier.facts:
-        return False
-    if column.heading.problem or column.heading.log_base:
-        return True
-    if column.heading.cell_unit == earlier.heading.cell_unit:
-        return False
-    pairs = list(zip(_stored(column), _stored(earlier), strict=True))
-    both = [(a, b) for a, b in pairs if a is not None and b is not None]
-    adds_values = any(a is not None and b is None for a, b in pairs)
-    alike = sum(math.isclose(a, b, rel_tol=_REPEAT_TOLERANCE * 10) for a, b in both)
-    return not adds_values and alike > len(both) / 2
-
-
-def _drop_repeats(group: list[Column]) -> None:
-    usable = [c for c in group if c.heading.is_property and not c.heading.problem]
-    direct = [column for column in usable if not column.heading.log_base]
-    for column in group:
-        if column.is_chosen or not column.heading.is_property:
-            continue
-        is_secondary = column.heading.problem or column.heading.log_base
-        for other in direct:
-            if other is column or not other.heading.is_property:
-                continue
-            if (is_secondary or other.index < column.index) and _repeats(column, other):
-                column.ignore(f"taken to repeat {other.header!r}")
-            elif other.meaning == "density" and column.meaning in (
-                "molar_volume",
-                "specific_volume",
-            ):
-                column.ignore("derived from the density")
-            elif column.meaning == other.meaning and column.label != other.label:
-                problem = f"it is not clear what {column.label or other.label!r} stands for"
-                column.doubt(_either(column, problem, f"{column.meaning} {column.heading.unit}"))
-            else:
-                continue
-            break
-    seen: dict[tuple[object, ...], Column] = {}
-    ranked = sorted(group, key=lambda c: (not c.is_chosen, bool(c.heading.problem)))
-    for column in ranked:
-        if is_value(column) or column.meaning in ("ignore", "unknown", "uncertainty", "remark"):
-            continue
-        first = seen.setdefault((column.meaning, fact_key(column.heading)), column)
-        if first is not column and column.meaning in ("liquid", "abbreviation"):
-            column.heading = replace(column.heading, meaning="abbreviation")
-        elif first is not column and column.meaning not in ("sample", "origin"):
-            column.ignore(f"{first.header!r} gives the {column.meaning.replace('_', ' ')}")

@@ -1,30 +1,31 @@
 """Reading rows: the value columns that share their liquid and their conditions."""
 
+import re
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from operator import itemgetter
 from typing import NamedTuple, cast
 
 from ildb.errors import InputError
 from ildb.properties import STATE_PROPERTIES
-from ildb.read.table.cells import Reading, is_missing, read_cell
+from ildb.read.table.cells import Reading, is_missing
 from ildb.read.table.columns import Column
 from ildb.read.table.datasets import Bucket, Collector, row_source, table_source
 from ildb.read.table.headings import Heading, without_states
 from ildb.read.table.options import TableOptions
+from ildb.read.table.panels import could_be_spread_of
 from ildb.read.table.review import is_calculated
 from ildb.read.table.sheet import Sheet
-from ildb.read.table.statements import Recognises
+from ildb.read.table.statements import Recognises, title_states
 from ildb.read.table.systems import System
 from ildb.read.table.values import (
     CellError,
     ValueReader,
-    could_be_spread_of,
     long_form_heading,
     state_reader,
 )
-from ildb.read.table.vocabulary import DESCRIBING, SOLVENT_SLOT, TRANSITIONS, key_of
+from ildb.read.table.vocabulary import DESCRIBING, SOLVENT_SLOT, STATES, TRANSITIONS, key_of
 from ildb.records import Amount, Basis, Dataset
 from ildb.units import conversion
 
@@ -35,6 +36,10 @@ _PHASES = {
     **dict.fromkeys(("supercooled", "supercooledliquid"), "Metastable liquid"),
 }
 _MOST_CACHED_SYSTEMS = 100_000
+NO_TEMPERATURE = (
+    "no temperature is given; give it, as with --set 'temperature=25 degC', "
+    "or name its column with --column 'HEADER=temperature K'"
+)
 
 
 @dataclass
@@ -45,7 +50,8 @@ class Reader:
     options: TableOptions
     recognises: Recognises
     collector: Collector = field(default_factory=Collector)
-    skipped: Counter[str] = field(default_factory=Counter)
+    counts: Counter[str] = field(default_factory=Counter)  # of skipped rows, by kind
+    continued: int = 0  # rows whose liquid is that of the row above
 
 
 class _Target(NamedTuple):
@@ -54,7 +60,7 @@ class _Target(NamedTuple):
     values: ValueReader
     bucket: Bucket
     needs_temperature: bool
-    t_k: float | None  # as the property cell states it: "density at 25 °C"
+    states: dict[str, float]  # those that the property cell gives: "density at 25 °C"
 
 
 class Series:
@@ -96,73 +102,63 @@ class Series:
         self._has_ends = len(self._cells) > len(values)
         self._is_export = any(column.header.lower() == "t_k" for column in context)
 
-    def read(self, number: int, row: list[str]) -> Iterator[InputError]:
-        """Store the values of a row, and yield what is wrong with those that cannot be."""
+    def read(self, number: int, row: list[str]) -> list[InputError]:
+        """Store the values of a row, and return what is wrong with those that cannot be."""
         if self._constants:
             row = row + self._constants
         try:
             key = self._key(row)
             slots, targets = self._targets.get(key) or self._add_targets(key, row)
+            if not targets:
+                self._reader.counts["calculated row"] += 1
+                return []
             t_k, p_kpa = self._state("temperature", row), self._state("pressure", row)
             amounts = self._composition(slots, row) if self._amounts else ()
             conditions = tuple([self._state(meaning, row) for meaning in self._conditions])
         except InputError as error:
-            if not all(is_missing(row[index]) for index in self._cells):
-                yield error
-            return
-        remark = "; ".join([row[index] for index in self._remarks if row[index]]) or None
-        for values, bucket, needs_temperature, own_t_k in targets:
-            cell = row[values.column.index]
-            at_k, said = own_t_k or t_k, remark
-            value: float | None
+            return [] if all(is_missing(row[index]) for index in self._cells) else [error]
+        errors: list[InputError] = []
+        remarks = [row[index] for index in self._remarks if row[index]]
+        original_rows = self._reader.sheet.original_rows
+        for values, bucket, needs_temperature, states in targets:
             try:
-                if values.plain_number.fullmatch(cell) and cell[:4] != "-999":
-                    value, uncertainty, lower, upper = values.convert(float(cell)), None, None, None
-                else:
-                    reading = values.read(cell) if cell else None
-                    if reading is None and self._has_ends:
-                        cell, reading = self._ends(values, row)
-                    if reading is None:
-                        continue
-                    value, uncertainty, lower, upper, _, own = reading
-                    if own:
-                        said = "; ".join(filter(None, (own, remark)))
-                        at_k = (needs_temperature and _temperature_in(own)) or at_k
-                if values.spread and uncertainty is None:
-                    try:
-                        uncertainty = values.uncertainty(row[values.spread.index], value)
-                    except CellError:
-                        unread = f"uncertainty: {row[values.spread.index]}"
-                        said = "; ".join(filter(None, (said, unread)))
+                cell, reading = self._reading(values, row)
+                if reading is None:
+                    continue
+                value, uncertainty, lower, upper, _, remark = reading
+                if remark:
+                    states = states | _states_in(remark)
+                at_k = states.get("temperature", t_k) if bucket.dataset.phase else None
                 if needs_temperature and at_k is None:
-                    raise CellError(self._no_temperature(), values.column)
+                    has_column = "temperature" in self._states
+                    cause = "the temperature is missing" if has_column else NO_TEMPERATURE
+                    raise CellError(cause, values.column)
             except CellError as error:
-                yield error
+                errors.append(error)
                 continue
-            if bucket.dataset.phase is None:
-                at_k = None
-            rows = self._reader.sheet.original_rows
-            at_row = rows[values.column.index] if rows else number
+            if remarks:
+                remark = "; ".join([remark, *remarks] if remark else remarks)
+            at_row = original_rows[values.column.index] if original_rows else number
+            state = at_k, states.get("pressure", p_kpa), amounts, conditions
             bucket.points.append(
-                (
-                    at_row,
-                    str(cell),
-                    value,
-                    uncertainty,
-                    at_k,
-                    p_kpa,
-                    amounts,
-                    conditions,
-                    lower,
-                    upper,
-                    said,
-                )
+                (at_row, str(cell), value, uncertainty, *state, lower, upper, remark)
             )
+        return errors
 
-    def _no_temperature(self) -> str:
-        if "temperature" in self._states:
-            return "the temperature is missing"
-        return "no temperature is given; give it, as with --set 'temperature=25 degC'"
+    def _reading(self, values: ValueReader, row: list[str]) -> tuple[str, Reading | None]:
+        """A value as it is written, and as it is read with its uncertainty."""
+        cell = row[values.column.index]
+        reading = values.read(cell)
+        if reading is None:
+            return self._ends(values, row) if self._has_ends else (cell, None)
+        if values.spread and reading.uncertainty is None:
+            spread = row[values.spread.index]
+            try:
+                return cell, reading._replace(uncertainty=values.uncertainty(spread, reading.value))
+            except CellError:  # the value stands without it
+                remark = "; ".join(filter(None, (reading.remark, f"uncertainty: {spread}")))
+                return cell, reading._replace(remark=remark)
+        return cell, reading
 
     def _state(self, meaning: str, row: list[str]) -> float | None:
         state = self._states.get(meaning)
@@ -193,7 +189,6 @@ class Series:
     def _add_targets(self, key: object, row: list[str]) -> tuple[list[int], list[_Target]]:
         options, sheet = self._reader.options, self._reader.sheet
         if any(is_calculated(row[index]) for index in self._origins):
-            self._reader.skipped["calculated row"] += 1
             return [], []
         components = self._system.components(row, options.compounds)
         slots = list(components)
@@ -230,10 +225,8 @@ class Series:
                 note=self._note,
             )
             bucket = self._reader.collector.bucket(dataset, self._text("dataset", row))
-            own_t_k = (
-                None if column.heading.is_property else _temperature_in(self._text("property", row))
-            )
-            targets.append(_Target(values, bucket, name in STATE_PROPERTIES, own_t_k))
+            states = {} if column.heading.is_property else _states_in(self._text("property", row))
+            targets.append(_Target(values, bucket, name in STATE_PROPERTIES, states))
         if len(self._targets) > _MOST_CACHED_SYSTEMS:
             self._targets.clear()
         self._targets[key] = slots, targets
@@ -262,10 +255,14 @@ def _reported_unit(heading: Heading) -> str:
     return f"{'log10' if heading.log_base == 10 else 'ln'}({heading.cell_unit})"
 
 
-def _temperature_in(text: str) -> float | None:
-    """The temperature in "33 (20 °C)", which stands above that of its column."""
-    for heading, number in without_states(text)[1]:
-        reading = read_cell(number, "," if "," in number else ".")
-        if heading.meaning == "temperature" and reading and reading.value is not None:
-            return conversion(heading.cell_unit, "K")(reading.value)
-    return None
+@lru_cache(maxsize=1024)
+def _states_in(text: str) -> dict[str, float]:
+    """The conditions of one value, as in "33 (20 °C)", which stand above those of its column."""
+    rest, facts = without_states(text)
+    return {
+        heading.meaning: conversion(heading.cell_unit, STATES[heading.meaning])(
+            float(number.replace(",", "."))
+        )
+        for heading, number in (title_states(text) if rest else facts)
+        if not re.fullmatch(r"[1-9]\d*,\d{3}", number)
+    }

@@ -10,10 +10,6 @@ class Exact(str):
     """A number that the file stored as a number, so that its decimal mark is beyond doubt."""
 
 
-class Percentage(Exact):
-    """A fraction that a workbook shows as a percentage; the text is that of the display."""
-
-
 @dataclass(frozen=True)
 class Sheet:
     file: str

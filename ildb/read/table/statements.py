@@ -17,17 +17,17 @@ _ASSIGNMENT = re.compile(r"([^=:]+?) ?[=:]+ ?(.+)")
 _QUANTITY = re.compile(r"(-?\d+(?:[.,]\d+)?(?:e-?\d+)?) ?(.*)", re.I)
 _ABBREVIATION = r"\[[^\[\]]+\]\d?\[[^\[\]]+\]\d?"
 _SALT = re.compile(rf"{_ABBREVIATION}|\S+ium \S+(ate|ide)")
-_NOT_THE_MEASUREMENT = re.compile(
-    r"dried|drying|stored|calibrat|degass|vacuum|heated|prepar|synthes|getrocknet|uncertaint|"
-    r"\bu\w? ?\(|±|\bfrom\b|\bto\b|\bbetween\b|\babove\b|\bbelow\b|\bexcept\b|\d ?- ?\d+(\.\d+)? ?(K|°|.Pa)",
+_PREPARATION = re.compile(r"dried|drying|stored|calibrat|degass|vacuum|heated|prepar|synthes", re.I)
+_NOT_ONE_STATE = re.compile(
+    r"uncertaint|\bu\w? ?\(|±|\b(from|to|between|above|below|except|within)\b|"
+    r"\d ?(K|°C|.Pa)? ?(-|, | and | or ) ?\(?-?\d+(\.\d+)?\)? ?(?(2)\2|(K|°|.Pa|,))",
     re.I,
 )
-_OF_THE_MEASUREMENT = re.compile(
-    r"^\W*(at\b|table|all\b)|measure|\b(data|values)\b|\b[tp] ?=", re.I
-)
-_MIXED = re.compile(r"mixture|aqueous|solution|binary|ternary|\+ | in ", re.I)
+_OF_THE_MEASUREMENT = re.compile(r"^\W*(at|table|all)\b|measure|\b(data|values|[tp] ?=)", re.I)
+_MIXED = re.compile(r"mixture|aqueous|solution|binary|ternary|\+ | in (?![^ ]*/)", re.I)
 _BETWEEN_NAMES = re.compile(
-    r"(?:^| )(?:of|for|at|from|in|with|and|as|pure|the|mixtures?|systems?|-)(?= |$)|[:;{}]|[,.] |\.$",
+    r"(?:^| )(?:of|for|at|from|in|with|and|as|pure|the|mixtures?|systems?|-)(?= |$)"
+    r"|[:;{}]|[,.] |\.$",
     re.I,
 )
 _LONGEST_TITLE = 400
@@ -75,9 +75,7 @@ def label_facts(label: str, recognises: Recognises) -> list[Fact]:
     rest, states = without_states(rest)
     if not rest:
         return [*facts, *states]
-    if parse_heading(rest).is_known and not names_a_liquid(
-        rest, lambda name: " " not in name and vocabulary.key_of(name) in vocabulary.WATER
-    ):
+    if parse_heading(rest).is_known:
         return []
     liquids = _liquids(rest if facts or states else label.lstrip("# "), recognises)
     return [*facts, *states, *liquids] if liquids else []
@@ -92,11 +90,10 @@ def title_states(title: str) -> list[Fact]:
             for word in re.findall(r"(?=\b(\w+(?: \w+){0,2}))", sentence) + sentence.split()
         )
         for clause in re.split(r",? and (?:at )?(?=[a-z])| (?=at )", sentence, flags=re.I):
-            if is_about and not _NOT_THE_MEASUREMENT.search(clause):
-                is_listed = re.search(r"\d ?(K|°C|.Pa)?(, | and | or )\(?-?\d", clause)
-                facts += () if is_listed else without_states(clause)[1]
-            elif re.search(r"dried|stored|calibrat|degass|heated|prepar|synthes", clause, re.I):
+            if not is_about or _PREPARATION.search(clause):
                 break
+            if not _NOT_ONE_STATE.search(clause):
+                facts += without_states(clause)[1]
     return facts
 
 
@@ -169,7 +166,7 @@ def _assignment(text: str, recognises: Recognises) -> list[Fact]:
             return liquids
         if vocabulary.key_of(match[1]) in ("name", "sample", "system"):
             return []
-    is_stated = heading.meaning in (*vocabulary.COMPOUND, "method", "doi", "source")
+    is_stated = heading.meaning in (*vocabulary.COMPOUND, "method")
     return [(heading, value)] if is_stated else []
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
 from functools import lru_cache
 
 from ildb.errors import InputError
@@ -14,11 +13,11 @@ from ildb.read.table.headings import Heading, parse_heading, trailing_unit
 from ildb.read.table.meanings import parse_meaning
 from ildb.read.table.review import is_plausible
 from ildb.read.table.vocabulary import AMOUNTS, ROLES, STORED_UNITS
-from ildb.units import conversion, difference_conversion, fits
+from ildb.units import conversion, difference_conversion, fits, storable
 
 _AMBIENT = re.compile(r"atm\.?|atmospheric|ambient|amb\.?", re.I)
 _PLACEHOLDERS = (-999, -9999, -99999)
-_OTHER_TRANSITION = re.compile(r"t_?[gcd]|glass.*", re.I)
+_OTHER_TRANSITION = re.compile(r"(t_?[gcd]\b|glass).*", re.I)
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _MOST_CACHED_CELLS = 50_000
 
@@ -102,20 +101,22 @@ class ValueReader:
 
     def __init__(self, column: Column, heading: Heading, spread: Column | None) -> None:
         self.column, self.heading, self.spread = column, heading, spread
-        self.unit = STORED_UNITS.get(heading.meaning, heading.cell_unit)
-        self.convert = self._conversion(heading.cell_unit)
-        self.plain_number = PLAIN_NUMBER if column.mark != "," else re.compile(r"-?\d{1,15}")
+        self.unit = STORED_UNITS.get(heading.meaning) or storable(heading.cell_unit)
+        self._convert = self._conversion(heading.cell_unit)
+        self._plain_number = PLAIN_NUMBER if column.mark != "," else re.compile(r"-?\d{1,15}")
 
     def read(self, cell: str) -> Reading | None:
         """The cell in the stored unit."""
+        if self._plain_number.fullmatch(cell) and cell[:4] != "-999":
+            return Reading(self._convert(float(cell)))
         try:
             reading = read_cell(cell, self.column.mark)
             if reading is None:
                 return None
             if reading.value in _PLACEHOLDERS:
                 raise InputError(f"{cell} looks like a mark for a missing value")
-            remark = reading.remark or ""
-            if vocabulary.NOT_MEASURED.search(remark):
+            remark = self.column.footnotes.get(reading.remark or "", reading.remark) or ""
+            if vocabulary.NOT_MEASURED.match(remark) and "uncertain" not in remark:
                 raise InputError(f"{cell!r} is calculated, not measured")
             if self.heading.meaning == "melting_point" and _OTHER_TRANSITION.fullmatch(remark):
                 raise InputError(f"{cell!r} is not a melting point")
@@ -130,7 +131,7 @@ class ValueReader:
             raise CellError(str(error), self.column) from None
         if value is not None:
             _check_thousands(cell, self.column, self.heading.meaning, value)
-        return Reading(value, uncertainty, lower, upper, None, reading.remark)
+        return Reading(value, uncertainty, lower, upper, None, remark or None)
 
     def uncertainty(self, cell: str, value: float | None) -> float | None:
         """The cell of the uncertainty column, in the stored unit."""
@@ -165,43 +166,3 @@ class ValueReader:
             return convert(base**number)
 
         return from_logarithm
-
-
-def link_uncertainties(columns: list[Column]) -> dict[int, Column]:
-    """The uncertainty column of each value column, by index. The others are ignored."""
-    values = [c for c in columns if c.heading.is_property or c.meaning == "value"]
-    links: dict[int, Column] = {}
-    for position, spread in enumerate(columns):
-        if spread.meaning != "uncertainty":
-            continue
-        fitting = [
-            column for column in values if could_be_spread_of(spread.heading, column.heading)
-        ]
-        before = [c for c in columns[:position] if c.meaning not in ("unit", "unknown")][-1:]
-        is_last = sum(column.meaning == "uncertainty" for column in columns) == 1
-        is_specific = spread.heading.choices or spread.is_chosen or before == values[:1]
-        if (
-            before
-            and before[0] in fitting
-            and (is_specific or not is_last or len(fitting) == 1 or before[0] is not values[-1])
-        ):
-            fitting = before
-        elif before and before[0].meaning in STORED_UNITS and not before[0].heading.is_property:
-            fitting = fitting if spread.heading.choices or spread.heading.unit else []
-        if len(fitting) == 1 and fitting[0].index not in links:
-            links[fitting[0].index] = spread
-        else:
-            spread.heading = replace(
-                Heading("ignore"), problem="not clearly of one stored property"
-            )
-    return links
-
-
-def could_be_spread_of(spread: Heading, value: Heading) -> bool:
-    if spread.choices and not {value.meaning, "value"} & set(spread.choices):
-        return False
-    if not spread.unit or value.meaning == "value":
-        return True
-    return fits(spread.unit, "1") or fits(
-        spread.unit, STORED_UNITS.get(value.meaning, value.cell_unit)
-    )

@@ -19,20 +19,8 @@ AMOUNTS = {  # the most direct first
 STATES = {"temperature": "K", "pressure": "kPa", "wavelength": "nm", "frequency": "Hz"}
 DESCRIBING = ("source", "reference_number", "doi", "dataset", "method", "phase", "origin")
 LONG_FORM = ("property", "value", "unit", "lower", "upper")
-ROLES = frozenset(
-    (
-        *COMPOUND,
-        *AMOUNTS,
-        *STATES,
-        *DESCRIBING,
-        *LONG_FORM,
-        "solvent",
-        "uncertainty",
-        "remark",
-        "ignore",
-        "unknown",
-    )
-)
+_OTHER_ROLES = ("solvent", "uncertainty", "remark", "ignore", "unknown")
+ROLES = frozenset((*COMPOUND, *AMOUNTS, *STATES, *DESCRIBING, *LONG_FORM, *_OTHER_ROLES))
 # Transitions that are tabulated beside melting points, and must not pass for them.
 TRANSITIONS = {"glass_transition_temperature": "K", "decomposition_temperature": "K"}
 STORED_UNITS = (
@@ -101,6 +89,7 @@ _NAMES = {
     "dataset": "dataset id, set id, series",
     "method": "technique, instrument, apparatus, measurement method",
     "phase": "state",
+    "origin": "type, data type, value type, kind",
     "property": "quantity, prop, parameter, variable, property name",
     "value": "values, result, val",
     "unit": "units, uom",
@@ -118,8 +107,8 @@ def _index() -> dict[str, tuple[str, ...]]:
     for meanings, names in _NAMES.items():
         for key in map(key_of, names.split(", ")):
             index[key] = (*index.get(key, ()), *meanings.split())
-    unnamed = {"ignore", "unknown", "origin", "uncertainty"}
-    return {key_of(name): (name,) for name in (ROLES - unnamed) | set(STORED_UNITS)} | index
+    unnamed = {"ignore", "unknown", "uncertainty", "water"}  # "water" alone is a compound
+    return {key_of(name): (name,) for name in {*ROLES, *STORED_UNITS} - unnamed} | index
 
 
 MEANINGS = _index()
@@ -140,13 +129,14 @@ NOT_MEASURED = re.compile(
 QUOTED = re.compile(rf"{_EDGE}(lit|literature){_END}", re.I)
 DERIVED = re.compile(r"excess|deviation|apparent|partial|reduced|relative|[Δδ∆]|\^E\b", re.I)
 COMPOSITION = re.compile(
-    r"fraction|conc|(wt|w|mol|vol|mass)[. _]*(%|pct|percent)|% ?(w|mol|v)|molal|molarit|"
+    r"(?<!re)fraction|conc|^[mc]$|(wt|w|mol|vol|mass)[. _]*(%|pct|percent)|% ?(w|mol|v)|molal|molarit|"
     r"mol ?[/· _] ?(kg|l|dm)|composition|ratio\b|content|^[xw]([_( ]|\d|$)",
     re.I,
 )
 SUMMARY = re.compile(
     r"(mean|average|avg|median|total|sum|min|max|minimum|maximum|count|sd|std|stdev|"
-    r"std\.? dev|standard deviation|aad|aard|rmsd|rmse|slope|intercept|r2)\.?:?",
+    r"std\.? dev|standard deviation|aad|aard|rmsd|rmse|slope|intercept|r2|"
+    r"(\w+ )?(uncertaint(y|ies)|errors?)|u_?[cr]? ?\(.*)\.?:?",
     re.I,
 )
 DITTO = frozenset(('"', "''", '""', "〃", "”", "„", "ditto", "idem", "do.", "same"))

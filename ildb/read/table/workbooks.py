@@ -10,7 +10,7 @@ from typing import Any
 
 from ildb.errors import InputError
 from ildb.read import limits
-from ildb.read.table.sheet import Percentage, Row, Sheet, cell_text
+from ildb.read.table.sheet import Exact, Row, Sheet, cell_text
 from ildb.records import Document
 
 MAX_COLUMNS = 2000
@@ -123,7 +123,7 @@ def _survey(sheet: Any) -> tuple[dict[int, list[tuple[int, int]]], bool]:
 
 def _xlsx_text(cell: Any) -> str:
     if type(cell.value) in (int, float) and re.search(r'(?<!["\\])%(?!")', cell.number_format):
-        return Percentage(f"{100 * cell.value:.13g}%")
+        return Exact(f"{100 * cell.value:.13g}%")
     return cell_text(cell.value)
 
 

@@ -1,0 +1,143 @@
+"""What holds for the rows of a table though it stands in none of its columns."""
+
+import re
+
+from ildb.errors import InputError
+from ildb.read.table import statements, vocabulary
+from ildb.read.table.cells import is_missing, read_cell
+from ildb.read.table.columns import Column
+from ildb.read.table.headings import Fact
+from ildb.read.table.statements import Recognises, fact_key, label_facts
+from ildb.read.table.vocabulary import AMOUNTS, NAMING, STATES
+from ildb.units import plain
+
+MOST_NOTES = 12
+_MARKED = re.compile(r"[(\[^]?([a-h])[)\]]?[ :.]+(.+)|\^([a-h\d])(.+)|([*†‡§]+) ?(.+)")
+_Facts = dict[tuple[str, int | str | None], Fact]
+
+
+class Context:
+    """From the weakest: sheet name, footnotes, titles, --set, section rows, the column itself."""
+
+    def __init__(
+        self, columns: list[Column], constants: list[Fact], recognises: Recognises
+    ) -> None:
+        self._columns, self._recognises = columns, recognises
+        self._constants: _Facts = {fact_key(fact[0]): fact for fact in constants}
+        self._stated: _Facts = {}
+        self._sections: list[_Facts] = [{} for _ in columns]
+        self._has_liquid_column = any(column.meaning in NAMING for column in columns)
+        self._is_liquid_set = any(kind == "liquid" for kind, _ in self._constants)
+        self.doubt: str | None = None  # why the rows of the current section cannot be read
+        self.remarks: dict[str, None] = {}  # for the summary
+
+    def inherit(self, earlier: "Context") -> None:
+        """Keep the conditions of a table that goes on under a new name."""
+        self._stated = {key: fact for key, fact in earlier._stated.items() if key[0] in STATES}
+
+    def read_surroundings(self, sheet: str, titles: list[str], footnotes: list[str]) -> None:
+        is_mixture = any(column.meaning in AMOUNTS for column in self._columns)
+        wants_liquid = is_mixture or not (self._has_liquid_column or self._is_liquid_set)
+        general = [note for note in footnotes[:MOST_NOTES] if not self._attach(note)]
+        self._stated |= _undisputed(self._facts_in(sheet, wants_liquid))
+        self._stated |= _undisputed([f for note in general for f in self._facts_in(note, False)])
+        for title in titles[-MOST_NOTES:]:
+            self._stated |= _undisputed(self._facts_in(title, wants_liquid))
+
+    def read_note(self, text: str, is_amid_data: bool) -> bool:
+        """Take in a row of text, and tell whether it is understood."""
+        facts = _undisputed(self._facts_in(text, wants_liquid=not self._has_liquid_column))
+        is_understood = bool(facts) or text.startswith("#") or all(map(is_missing, text.split()))
+        if facts and not _MARKED.fullmatch(plain(text)):
+            self.open_section({0: list(facts.values())})
+        if vocabulary.NOT_MEASURED.match(text) and "uncertain" not in text:
+            self.doubt = f"it is under {text[:80]!r}, and so not measured"
+        elif vocabulary.MEASURED.fullmatch(text):
+            self.doubt = None
+        elif not is_understood:
+            # It may head a section of another liquid, or another state, in unknown words.
+            may_be_liquid = is_amid_data and not (self._has_liquid_column or self._is_liquid_set)
+            if may_be_liquid or any(self._sections) or re.search(r"^\W*[tpxw]\S* ?=", text, re.I):
+                self.doubt = f"it is under {text[:80]!r}, which names no known liquid or condition"
+        return is_understood
+
+    def open_section(self, facts: dict[int, list[Fact]]) -> None:
+        """A fact holds from its cell to the right; the first of its kind holds to the left too."""
+        if any(heading.meaning == "liquid" for found in facts.values() for heading, _ in found):
+            for earlier in (self._stated, *self._sections):
+                for key in [key for key in earlier if key[0] == "liquid"]:
+                    del earlier[key]
+        seen = set()
+        for start, found in facts.items():
+            for fact in found:
+                key = fact_key(fact[0])
+                for section in self._sections[start if key in seen else 0 :]:
+                    section[key] = fact
+                seen.add(key)
+        self.doubt = None
+
+    def facts_of(self, column: Column, panel: list[Column]) -> tuple[Fact, ...]:
+        """The constants of a value column in the current section."""
+        given = {
+            fact_key(other.heading): other for other in panel if other.meaning != "uncertainty"
+        }
+        for key in self._constants.keys() & given.keys():
+            option = given[key].option("ignore")
+            self.remarks[
+                f"--set {key[0]} is not used, as a column gives it; {option} drops that"
+            ] = None
+        outer = self._stated | self._constants | self._sections[column.index]
+        facts = {key: fact for key, fact in outer.items() if key not in given}
+        own = {fact_key(fact[0]): fact for fact in column.facts}
+        # A section row under a header that spans several columns renames each of them.
+        section = self._sections[column.index]
+        is_per_column = any(other != section for other in self._sections)
+        facts = own | facts | {k: f for k, f in own.items() if not (is_per_column and k in section)}
+        for key, fact in facts.items():
+            if self._stated.get(key) == fact:
+                self.remarks[f"taken from a title, note or sheet name: {described(fact)}"] = None
+        return tuple(facts.values())
+
+    def _facts_in(self, text: str, wants_liquid: bool) -> list[Fact]:
+        if wants_liquid:
+            labelled = label_facts(text, self._recognises)
+            labelled = labelled or statements.title_liquids(text, self._recognises)
+        else:
+            labelled = label_facts(text, self._recognises)
+            labelled = [fact for fact in labelled if fact[0].meaning not in NAMING]
+        stated = {fact_key(heading) for heading, _ in labelled}
+        loose = [*statements.title_states(text), *statements.title_uncertainties(text)]
+        return labelled + [fact for fact in loose if fact_key(fact[0]) not in stated]
+
+    def _attach(self, note: str) -> bool:
+        """Give a footnote to the cells that carry its mark, and tell whether there are any."""
+        match = _MARKED.fullmatch(plain(note))
+        if not match:
+            return False
+        mark, text = filter(None, match.groups())
+        remarks = (mark, f"note {mark}", f"[{mark}]")
+        marked = [c for c in self._columns if any(_remark(cell) in remarks for cell in c.cells)]
+        for column in marked:
+            column.footnotes |= dict.fromkeys(remarks, text.strip())
+        return bool(marked)
+
+
+def described(fact: Fact) -> str:
+    heading, text = fact
+    return f"{heading.meaning.replace('_', ' ')} {text} {heading.unit or ''}".strip()
+
+
+def _remark(cell: str) -> str | None:
+    try:
+        reading = read_cell(cell, ".")
+    except InputError:
+        return None
+    return reading.remark if reading else None
+
+
+def _undisputed(facts: list[Fact]) -> _Facts:
+    """Two statements that differ are each about some of the values only."""
+    found: dict[tuple[str, int | str | None], set[Fact]] = {}
+    for fact in facts:
+        found.setdefault(fact_key(fact[0]), set()).add(fact)
+    return {key: alike.pop() for key, alike in found.items() if len(alike) == 1}
