@@ -217,7 +217,7 @@ def _words(unit: str) -> list[tuple[str, int, int]]:
 @lru_cache(maxsize=4096)
 def _splits(word: str) -> list[tuple[str, ...]]:
     """The runs of symbols that a word can stand for: "gcm" is g and cm."""
-    whole = [(symbol,) for symbol in _symbols(word)]
+    whole: list[tuple[str, ...]] = [(symbol,) for symbol in _symbols(word)]
     if whole and word.lower() != "ms":
         return whole
     if len(word) > 3 and (name := _spelled_out(word.lower())):

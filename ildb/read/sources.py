@@ -1,15 +1,19 @@
 """From what a user hands to `ingest` (paths, recipes, data frames) to the records of each."""
 
 import os
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ildb.errors import InputError
 from ildb.read.inputs import count_documents, documents, read_document
 from ildb.read.table.options import TableOptions, load_recipe
-from ildb.records import Document, Record
+from ildb.records import Dataset, Document, Record, Reject
+
+if TYPE_CHECKING:
+    from ildb.read.table.preview import ColumnReading
 
 Recognises = Callable[[str], bool]
 
@@ -58,7 +62,7 @@ def read_inputs(
         elif Path(item).suffix.lower() == ".toml":
             from ildb.read.table.reader import read_recipe
 
-            yield os.fspath(item), read_recipe(Path(item), recognises)
+            yield os.fspath(item), read_recipe(Path(item), options, recognises)
         else:
             yield os.fspath(item), records_of(Path(item))
 
@@ -73,11 +77,43 @@ def _table_records(
 
 def describe_inputs(
     inputs: Sequence[Any], options: TableOptions, recognises: Recognises
-) -> Iterator[Any]:
-    """How each column of the inputs would be read."""
-    from ildb.read.table.reader import describe_table
+) -> Iterator["ColumnReading"]:
+    """How each column of the inputs would be read. A file of NIST's has one line in all."""
+    from ildb.read.table.preview import describe_sheets, describe_table
+    from ildb.read.table.reader import recipe_tables
 
-    for path in inputs:
-        for item in documents(Path(path)):
-            if isinstance(item, Document):
-                yield from describe_table(item, options, recognises)
+    for item in inputs:
+        if not isinstance(item, str | os.PathLike):
+            from ildb.read.table.frames import frame_sheet
+
+            yield from describe_sheets([frame_sheet(item, "data frame")], options, recognises)
+        elif Path(item).suffix.lower() == ".toml":
+            for table, recipe in recipe_tables(Path(item)):
+                yield from describe_table(table, options.over(recipe), recognises)
+        else:
+            for found in documents(Path(item)):
+                if isinstance(found, Document):
+                    yield from _describe_document(found, options, recognises)
+                elif isinstance(found, Reject):
+                    raise InputError(str(found))
+
+
+def _describe_document(
+    document: Document, options: TableOptions, recognises: Recognises
+) -> list["ColumnReading"]:
+    from ildb.read.table.preview import describe_table, whole
+
+    readings = []
+
+    def describe(table: Document) -> list[Record]:
+        readings.extend(describe_table(table, options, recognises))
+        return []
+
+    counts: Counter[str] = Counter()
+    for record in read_document(document, describe):
+        if isinstance(record, Dataset):
+            counts[record.property] += len(record.points)
+        elif isinstance(record, Reject):
+            cause = ": ".join(filter(None, (record.place, record.cause)))
+            readings.append(whole(document.name, "refused", cause))
+    return readings + [whole(document.name, name, f"{n} values") for name, n in counts.items()]

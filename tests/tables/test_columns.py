@@ -180,7 +180,7 @@ def test_mixtures_named_by_sections(read):
 
 
 def test_a_column_for_each_composition(read):
-    text = f"Densities (kg/m3) of {A} (1) + water (2) mixtures\nT/K,x1 = 0.2,x1 = 0.4\n298.15,1150,1180"
+    text = f"Densities (kg/m3) of {A} (1) + water (2)\nT/K,x1 = 0.2,x1 = 0.4\n298.15,1150,1180"
     assert [(p.amounts, p.value) for p in read(text).points] == [((0.2,), 1150), ((0.4,), 1180)]
 
 

@@ -24,14 +24,14 @@ def with_cell(cell):
 
 
 LAYOUTS = {
-    "titles and notes": f"Lab A\nExported 2020-01-05, 10:15\n\n{HEADER}\n{BODY}\n\na Dried at 60 °C.",
-    "keys and values": f"Operator:,Lab A\nSample,batch 7\nRun,3\nDate,2020-01-05\n\n{HEADER}\n{BODY}",
+    "titles and notes": f"Lab A\n2020-01-05, 10:15\n\n{HEADER}\n{BODY}\n\na Dried at 60 °C.",
+    "keys and values": f"By:,Lab A\nSample,batch 7\nRun,3\nDate,2020-01-05\n\n{HEADER}\n{BODY}",
     "comments": f"# made up, for a test\n{HEADER}\n{OF_A}\n# second day\n{OF_B}",
     "commented header": f"# {HEADER}\n{BODY}",
     "repeated header": f"{HEADER}\n{OF_A}\n\n{HEADER}\n{OF_B}",
     "continued": f"{HEADER}\n{OF_A}\nTable 1 (continued)\n{HEADER}\n{OF_B}",
     "units row": f"liquid,Temperature,Density\n,[K],[kg/m3]\n{BODY}",
-    "repeated units row": f"liquid,T,Density\n-,K,kg/m3\n{OF_A}\nliquid,T,Density\n-,K,kg/m3\n{OF_B}",
+    "repeated units row": f"IL,T,Density\n-,K,kg/m3\n{OF_A}\nIL,T,Density\n-,K,kg/m3\n{OF_B}",
     "symbols and units rows": f"Liquid,Temperature,Density\n,T,ρ\n,K,kg m-3\n{BODY}",
     "group above": f",Conditions,Results\n{HEADER}\n{BODY}",
     "margin": "\n".join(f",,{row}," for row in f"{HEADER}\n{BODY}".splitlines()),
@@ -54,7 +54,8 @@ LAYOUTS = {
     "a table of parameters below": f"{HEADER}\n{BODY}\n\nliquid,a,b\n{A},1412.1,0.71",
     "side by side": f"{A},,,{B},\nT/K,ρ/kg m-3,,T/K,ρ/kg m-3\n{SIDE_BY_SIDE}",
     "side by side, names below": f"T/K,ρ/kg m-3,,T/K,ρ/kg m-3\n{A},,,{B},\n{SIDE_BY_SIDE}",
-    "two up": f"{HEADER},{HEADER}\n{A},298.15,1201.4,{B},298.15,1518.5\n,308.15,1194.3,,308.15,1508.5",
+    "two up": f"{HEADER},{HEADER}\n{A},298.15,1201.4,{B},298.15,1518.5\n"
+    ",308.15,1194.3,,308.15,1508.5",
     "temperature in headers": f"IL,Density at 25 °C (kg/m3),ρ (308.15 K)/kg m-3\n{BY_LIQUID}",
     "temperature in snake case": f"IL,rho_298.15K_kg_m3,rho_35C_kg_m3\n{BY_LIQUID}",
     "temperatures under a property": f"IL,Density (kg/m3),\n,298.15 K,T = 308.15 K\n{BY_LIQUID}",

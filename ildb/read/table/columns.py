@@ -11,7 +11,8 @@ from statistics import median
 from ildb.errors import InputError
 from ildb.read.table import vocabulary
 from ildb.read.table.cells import decimal_marks, is_missing, is_number, read_cell, unit_in
-from ildb.read.table.headings import Fact, Heading, parse_heading, trailing_unit
+from ildb.read.table.headers import parse_heading, trailing_unit
+from ildb.read.table.heading import Fact, Heading
 from ildb.read.table.layout import is_unit_cell
 from ildb.read.table.meanings import parse_meaning
 from ildb.read.table.options import TableOptions

@@ -6,7 +6,7 @@ from ildb.errors import InputError
 from ildb.read.table import statements, vocabulary
 from ildb.read.table.cells import is_missing, read_cell
 from ildb.read.table.columns import Column
-from ildb.read.table.headings import Fact
+from ildb.read.table.heading import Fact
 from ildb.read.table.statements import Recognises, fact_key, label_facts
 from ildb.read.table.vocabulary import AMOUNTS, NAMING, STATES
 from ildb.units import plain

@@ -8,7 +8,7 @@ from itertools import chain, islice, zip_longest
 
 from ildb.read.table import vocabulary
 from ildb.read.table.cells import PLAIN_NUMBER, is_missing, is_number, unit_in
-from ildb.read.table.headings import parse_heading
+from ildb.read.table.headers import parse_heading
 from ildb.read.table.options import TableOptions
 from ildb.read.table.sheet import Row, Sheet
 from ildb.read.table.statements import Recognises, axis_in, label_facts, names_a_liquid

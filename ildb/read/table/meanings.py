@@ -7,7 +7,8 @@ from difflib import get_close_matches
 
 from ildb.errors import InputError
 from ildb.read.table.cells import is_number
-from ildb.read.table.headings import Fact, Heading, parse_heading, without_states
+from ildb.read.table.headers import parse_heading, without_states
+from ildb.read.table.heading import Fact, Heading
 from ildb.read.table.vocabulary import AMOUNTS, COMPOUND, ROLES, SOLVENT_SLOT, STORED_UNITS
 from ildb.units import is_unit, plain, unbracketed
 

@@ -57,7 +57,7 @@ class TableOptions:
             # The parts of one citation must not be mixed with those of another.
             base = replace(base, title=None, authors=None, year=None)
             base = replace(base, citation=None, doi=None) if self.citation else base
-        changes = {}
+        changes: dict[str, Any] = {}
         for option in fields(self):
             value = getattr(self, option.name)
             if isinstance(value, Mapping):

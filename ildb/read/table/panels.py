@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from ildb.read.table.columns import Column
-from ildb.read.table.headings import Heading
+from ildb.read.table.heading import Heading
 from ildb.read.table.statements import fact_key
 from ildb.read.table.vocabulary import AMOUNTS, NAMING, STATES, STORED_UNITS, key_of
 from ildb.units import conversion, fits

@@ -1,23 +1,22 @@
 """The records of a table, a data frame or a recipe."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from ildb.errors import InputError
 from ildb.read.table import vocabulary
 from ildb.read.table.columns import Column, selects
-from ildb.read.table.context import described
 from ildb.read.table.delimited import text_sheet
 from ildb.read.table.layout import Layout, filled, has_number, upright
 from ildb.read.table.options import TableOptions, load_recipe
 from ildb.read.table.review import implausible
 from ildb.read.table.series import Reader
-from ildb.read.table.sheet import Sheet, column_letter
+from ildb.read.table.sheet import Sheet
 from ildb.read.table.statements import Recognises
-from ildb.read.table.table import Table, explained
+from ildb.read.table.table import Table
 from ildb.read.table.workbooks import workbook_sheets
 from ildb.records import Dataset, Document, Notice, Record, Reject
 
@@ -25,25 +24,11 @@ _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MOST_NAMED_COLUMNS = 30
 
 
-@dataclass(frozen=True)
-class ColumnReading:
-    """How one column will be read."""
-
-    file: str
-    sheet: str | None
-    column: str
-    header: str
-    read_as: str
-    unit: str | None
-    example: str | None
-    note: str | None
-
-
 def read_table(
     document: Document, options: TableOptions, recognises: Recognises
 ) -> Iterator[Record]:
     """The records of a text table, a workbook or a Parquet file."""
-    return _records(document.name, _sheets(document, options), options, recognises)
+    return _records(document.name, sheets_of(document, options), options, recognises)
 
 
 def read_frame(
@@ -66,30 +51,27 @@ def recipe_tables(path: str | Path) -> Iterator[tuple[Document, TableOptions]]:
         if not file.is_file():
             raise InputError(f"{path}: there is no file {file}")
     for file, options in recipe.tables:
-        document = Document(file.name, file.stat().st_size, partial(file.open, "rb"))
-        yield document, options.over(replace(recipe, tables=()))
+        yield _document(file), options.over(replace(recipe, tables=()))
 
 
-def read_recipe(path: str | Path, recognises: Recognises) -> Iterator[Record]:
-    """The records of the tables that a recipe names."""
-    for document, options in recipe_tables(path):
-        yield from read_table(document, options, recognises)
+def _document(file: Path) -> Document:
+    return Document(file.name, file.stat().st_size, lambda: file.open("rb"))
 
 
-def describe_table(
-    document: Document, options: TableOptions, recognises: Recognises
-) -> list[ColumnReading]:
-    """How each column would be read. Nothing is converted."""
-    readings = []
-    for sheet in map(upright, _sheets(document, options)):
-        reader = Reader(sheet, options, lru_cache(maxsize=None)(recognises))
-        for table in _tables(Layout(sheet, options, reader.recognises, reader.counts), reader):
-            readings += [_reading(sheet, c) for c in table.columns if c.header or c.examples]
-            table.skip()
-    return list(dict.fromkeys(readings))
+def read_recipe(
+    path: str | Path, options: TableOptions, recognises: Recognises
+) -> Iterator[Record]:
+    """The records of the tables that a recipe names, with `options` laid over its own."""
+    try:
+        tables = list(recipe_tables(path))
+    except InputError as error:
+        yield Reject(Path(path).name, None, str(error).removeprefix(f"{path}: "))
+        return
+    for document, recipe in tables:
+        yield from read_table(document, options.over(recipe), recognises)
 
 
-def _sheets(document: Document, options: TableOptions) -> Iterator[Sheet]:
+def sheets_of(document: Document, options: TableOptions) -> Iterator[Sheet]:
     with document.open() as stream:
         start = stream.read(4)
     if start in _WORKBOOK_STARTS:
@@ -102,7 +84,7 @@ def _sheets(document: Document, options: TableOptions) -> Iterator[Sheet]:
         yield text_sheet(document, options)
 
 
-def _tables(layout: Layout, reader: Reader) -> Iterator[Table]:
+def tables_of(layout: Layout, reader: Reader) -> Iterator[Table]:
     table = None
     for block in layout.blocks():
         table = Table(block, reader, table)
@@ -147,7 +129,7 @@ def _sheet_records(
         cause = "by its name it is calculated, not measured; --sheet reads it"
         passed_over.append(Reject(sheet.file, sheet.place(), cause))
         return
-    for table in _tables(layout, reader):
+    for table in tables_of(layout, reader):
         for key in [key for key in unused if any(selects(key, c) for c in table.columns)]:
             del unused[key]
         if not table.has_values:
@@ -158,7 +140,7 @@ def _sheet_records(
         reader.counts["title or note row"] += len(table.titles)
         remarks |= dict.fromkeys(_table_remarks(table))
     if layout.unplaced:
-        passed_over.append(Reject(sheet.file, sheet.place(), _no_header(layout)))
+        passed_over.append(Reject(sheet.file, sheet.place(), no_header(layout)))
     if continued := reader.continued:
         remarks[f"{_counted(continued, 'empty liquid cell')} taken to continue the one above"] = (
             None
@@ -209,7 +191,7 @@ def _no_property(table: Table) -> str:
     )
 
 
-def _no_header(layout: Layout) -> str:
+def no_header(layout: Layout) -> str:
     if not any(has_number(cells) for _, cells in layout.unplaced):
         return "there is no table of numbers in it"
     first = next((cells for _, cells in layout.unplaced if len(filled(cells)) > 1), None)
@@ -218,32 +200,4 @@ def _no_header(layout: Layout) -> str:
     return (
         f"no header is recognised in {' | '.join(first)[:200]!r}; the columns need names such as "
         "liquid, T (K) and density (kg/m3), or options such as --column 'HEADER=temperature K'"
-    )
-
-
-def _reading(sheet: Sheet, column: Column) -> ColumnReading:
-    heading = column.heading
-    is_ignored = column.meaning in ("ignore", "unknown")
-    if is_ignored:
-        read_as = "ignored"
-        note = heading.problem or (None if column.is_chosen else "not recognised")
-    elif heading.problem:
-        read_as, note = "refused", explained(column)
-    else:
-        read_as = "solvent" if heading.slot == vocabulary.SOLVENT_SLOT else column.meaning
-        read_as += f"_{heading.slot}" if heading.slot in (1, 2, 3) else ""
-        read_as = {10.0: "log10_", None: ""}.get(heading.log_base, "ln_") + read_as
-        stated = list(map(described, column.facts))
-        is_of = heading.of and not heading.is_property
-        note = "; ".join([f"of {heading.of}"] * bool(is_of) + stated) or None
-    has_unit = not is_ignored and (heading.unit or heading.power)
-    return ColumnReading(
-        sheet.file,
-        sheet.name,
-        column_letter(column.index),
-        column.header,
-        read_as,
-        heading.cell_unit if has_unit else None,
-        next(map(str, column.examples), None),
-        note,
     )

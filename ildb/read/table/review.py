@@ -7,7 +7,8 @@ from dataclasses import replace
 from ildb.read.table import vocabulary
 from ildb.read.table.cells import unit_in
 from ildb.read.table.columns import Column
-from ildb.read.table.headings import Heading, trailing_unit
+from ildb.read.table.headers import trailing_unit
+from ildb.read.table.heading import Heading
 from ildb.read.table.statements import Recognises, names_a_liquid, system_in
 from ildb.read.table.vocabulary import AMOUNTS, NAMING, STORED_UNITS, key_of
 from ildb.units import conversion, fits
@@ -92,6 +93,9 @@ def _holds_values_not_sources(column: Column) -> bool:
 
 def _review_water(column: Column) -> None:
     heading = column.heading
+    if column.header.lower() == "water_mass_fraction":  # as ildb exports it
+        column.heading = Heading("water", "1")
+        return
     is_water = heading.meaning == "mass_fraction" and key_of(heading.of or "") in vocabulary.WATER
     if key_of(re.sub("ppm", "", column.header, flags=re.I)) in vocabulary.WATER or is_water:
         if "ppm" in column.header.lower():
@@ -170,6 +174,8 @@ def _review_unknown(column: Column, columns: list[Column]) -> None:
 
 def is_calculated(cell: str) -> bool:
     """Whether a cell such as "predicted" or "COSMO-RS" says that its row is no measurement."""
+    if cell in ("difference", "ratio"):  # as ildb exports them
+        return True
     is_name = re.search(r"^model \w*\d|\.\w{3,}$", cell, re.I)  # of an instrument or a file
     return len(cell) < 40 and bool(vocabulary.NOT_MEASURED.match(cell)) and not is_name
 

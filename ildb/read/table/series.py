@@ -12,7 +12,8 @@ from ildb.properties import STATE_PROPERTIES
 from ildb.read.table.cells import Reading, is_missing
 from ildb.read.table.columns import Column
 from ildb.read.table.datasets import Bucket, Collector, row_source, table_source
-from ildb.read.table.headings import Heading, without_states
+from ildb.read.table.headers import without_states
+from ildb.read.table.heading import Heading
 from ildb.read.table.options import TableOptions
 from ildb.read.table.panels import could_be_spread_of
 from ildb.read.table.review import is_calculated
@@ -207,7 +208,7 @@ class Series:
             values = self._value_reader(column, spread, row)
             name = values.heading.meaning
             is_transition = name == "melting_point" or name in TRANSITIONS
-            stated_factor = values.spread and values.spread.heading.coverage_factor
+            stated_factor = values.spread.heading.coverage_factor if values.spread else None
             dataset = Dataset(
                 source,
                 sheet.file,

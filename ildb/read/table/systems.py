@@ -7,7 +7,7 @@ from dataclasses import replace
 from ildb.errors import InputError
 from ildb.read.table.cells import is_missing, read_cell
 from ildb.read.table.columns import Column
-from ildb.read.table.headings import Heading
+from ildb.read.table.heading import Heading
 from ildb.read.table.options import Sample
 from ildb.read.table.statements import Recognises, names_a_liquid, system_in
 from ildb.read.table.vocabulary import AMOUNTS, COMPOUND, NAMING, SOLVENT_SLOT, WATER, key_of
@@ -24,8 +24,10 @@ class System:
 
     def __init__(self, columns: list[Column], recognises: Recognises) -> None:
         self._slots: dict[int, list[Column]] = {}
+        is_mixture = any(column.meaning in AMOUNTS for column in columns)
         for column in columns:
-            if column.meaning in COMPOUND and not column.heading.problem:
+            is_of_mixture = is_mixture and column.meaning == "molar_mass" and not column.heading.slot
+            if column.meaning in COMPOUND and not column.heading.problem and not is_of_mixture:
                 self._slots.setdefault(column.heading.slot or 1, []).append(column)
         self._slots = {
             slot: group

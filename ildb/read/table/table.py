@@ -11,7 +11,8 @@ from ildb.read.table.cells import unit_in
 from ildb.read.table.columns import Column, read_columns
 from ildb.read.table.context import MOST_NOTES, Context
 from ildb.read.table.continuation import Continuation
-from ildb.read.table.headings import Fact, Heading, parse_heading
+from ildb.read.table.headers import parse_heading
+from ildb.read.table.heading import Fact, Heading
 from ildb.read.table.layout import Block, as_sentence, filled, has_number
 from ildb.read.table.meanings import parse_constant
 from ildb.read.table.panels import is_value, link_uncertainties, panels
@@ -24,6 +25,7 @@ from ildb.read.table.vocabulary import AMOUNTS, NAMING, STATES
 from ildb.records import Reject
 
 _SAMPLE_ROWS = 500
+_PREVIEW_ROWS = 10
 
 
 class Table:
@@ -33,7 +35,7 @@ class Table:
         self.row = block.header[0][0]
         self.header = [cells for _, cells in block.header]
         head = list(islice(block.body, _SAMPLE_ROWS))
-        self._rows = chain(head, block.body)
+        self._rows: Iterator[Row] = chain(head, block.body)
         data = [row for row in head if _holds_quantities(row[1])]
         is_whole = len(head) < _SAMPLE_ROWS
         self.titles = [as_sentence(cells) for _, cells in block.titles]
@@ -66,6 +68,14 @@ class Table:
     def skip(self) -> None:
         for _ in self._rows:
             pass
+
+    def first_rejects(self) -> list[Reject]:
+        """What is wrong in the first rows. The others are passed over."""
+        rows, self._rows = self._rows, islice(self._rows, _PREVIEW_ROWS)
+        rejects = list(self.rejects()) if self.has_values else []
+        self._rows = rows
+        self.skip()
+        return rejects
 
     def rejects(self) -> Iterator[Reject]:
         """Read the rows into the collector."""

@@ -5,11 +5,13 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from ildb.errors import InputError
+from ildb.properties import UNITS
 from ildb.read.nist_labels import property_of
 from ildb.read.table import vocabulary
 from ildb.read.table.cells import PLAIN_NUMBER, Reading, is_missing, read_cell
 from ildb.read.table.columns import Column
-from ildb.read.table.headings import Heading, parse_heading, trailing_unit
+from ildb.read.table.headers import parse_heading, trailing_unit
+from ildb.read.table.heading import Heading
 from ildb.read.table.meanings import parse_meaning
 from ildb.read.table.review import is_plausible
 from ildb.read.table.vocabulary import AMOUNTS, ROLES, STORED_UNITS
@@ -72,7 +74,7 @@ def long_form_heading(name: str, unit: str | None, in_stored_units: bool) -> Hea
     heading = parse_heading(name)
     if heading.meaning == "ignore" and "calculated" in (heading.problem or ""):
         raise InputError(f"{name!r} is calculated, not measured")
-    if name in vocabulary.UNITS and not unit and in_stored_units:
+    if name in UNITS and not unit and in_stored_units:
         return Heading(name, STORED_UNITS[name])
     if heading.is_property and not heading.of:
         heading = heading.with_unit(unit) if unit and not heading.log_base else heading

@@ -89,7 +89,7 @@ _NAMES = {
     "dataset": "dataset id, set id, series",
     "method": "technique, instrument, apparatus, measurement method",
     "phase": "state",
-    "origin": "type, data type, value type, kind",
+    "origin": "type, data type, value type, kind, presentation",
     "property": "quantity, prop, parameter, variable, property name",
     "value": "values, result, val",
     "unit": "units, uom",
@@ -129,7 +129,8 @@ NOT_MEASURED = re.compile(
 QUOTED = re.compile(rf"{_EDGE}(lit|literature){_END}", re.I)
 DERIVED = re.compile(r"excess|deviation|apparent|partial|reduced|relative|[Δδ∆]|\^E\b", re.I)
 COMPOSITION = re.compile(
-    r"(?<!re)fraction|conc|^[mc]$|(wt|w|mol|vol|mass)[. _]*(%|pct|percent)|% ?(w|mol|v)|molal|molarit|"
+    r"(?<!re)fraction|conc|^[mc]$|"
+    r"(wt|w|mol|vol|mass)[. _]*(%|pct|percent)|% ?(w|mol|v)|molal|molarit|"
     r"mol ?[/· _] ?(kg|l|dm)|composition|ratio\b|content|^[xw]([_( ]|\d|$)",
     re.I,
 )
