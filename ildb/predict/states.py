@@ -166,7 +166,7 @@ def _table_in(sheets: Iterable[Iterable[_Row]], is_grid: bool) -> _Table:
 
 def _columns(header: list[str]) -> dict[str, _Column] | None:
     """Our own column names, or else what `ingest` would take for them, such as "T/°C"."""
-    from ildb.read.table.headings import parse_heading
+    from ildb.read.table.headers import parse_heading
 
     names = [cell.lower() for cell in header]
     columns = {name: _Column(names.index(name)) for name in _COLUMNS if name in names}

@@ -26,7 +26,9 @@ class System:
         self._slots: dict[int, list[Column]] = {}
         is_mixture = any(column.meaning in AMOUNTS for column in columns)
         for column in columns:
-            is_of_mixture = is_mixture and column.meaning == "molar_mass" and not column.heading.slot
+            is_of_mixture = (
+                is_mixture and column.meaning == "molar_mass" and not column.heading.slot
+            )
             if column.meaning in COMPOUND and not column.heading.problem and not is_of_mixture:
                 self._slots.setdefault(column.heading.slot or 1, []).append(column)
         self._slots = {
