@@ -6,6 +6,7 @@ from ildb import sqltext
 from ildb.derived import sql as derived
 from ildb.estimators import registry
 from ildb.estimators.base import Estimator
+from ildb.fit import sql as fits
 from ildb.query.definitions import Definition, macro_of, schema_definitions
 from ildb.query.estimator_sql import estimator_definitions
 
@@ -13,6 +14,7 @@ from ildb.query.estimator_sql import estimator_definitions
 def definitions(users_estimators: Sequence[Estimator]) -> Iterator[Definition]:
     yield from schema_definitions()
     yield from derived.definitions()
+    yield from fits.definitions()
     yield from map(macro_of, registry.built_in_equations())
     for table in registry.built_in_tables():
         yield Definition(

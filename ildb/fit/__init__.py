@@ -1,0 +1,1 @@
+"""Correlations fitted to measurements, and those that papers print."""

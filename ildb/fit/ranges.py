@@ -1,0 +1,102 @@
+"""Which states count as one, where a fit holds, and what it does between its points."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ildb.fit.base import PURE_VALUES, Model, Points
+from ildb.fit.least_squares import evaluate
+
+# The columns of `fits` that hold the range of each variable.
+RANGE_COLUMNS = {
+    "t_k": ("t_min_k", "t_max_k"),
+    "p_kpa": ("p_min_kpa", "p_max_kpa"),
+    "x_1": ("x_1_min", "x_1_max"),
+    "molality": ("molality_min", "molality_max"),
+}
+_AMBIENT_KPA = (90, 110)
+
+Fit = Mapping[str, Any]  # a row of `fits`
+
+
+def levels(variable: str, values: np.ndarray) -> np.ndarray:
+    """Number the values from 0, alike for those that only scatter about one setting."""
+    if variable == "t_k":
+        scale, width = values, 0.12
+    elif variable == "p_kpa":
+        scale, width = np.log(values.clip(_AMBIENT_KPA[1])), 0.02  # less counts as ambient
+    elif variable == "x_1":
+        scale, width = np.log(values.clip(1e-12) / (1 - values).clip(1e-12)), 1e-4
+    else:
+        scale, width = np.log(values.clip(1e-12)), 1e-4
+    distinct, which = np.unique(scale, return_inverse=True)
+    numbers, level, first = [], -1, -np.inf
+    for value in distinct.tolist():
+        if value - first > width:
+            level, first = level + 1, value
+        numbers.append(level)
+    return np.array(numbers, dtype=int)[which]
+
+
+def range_of(model: Model, points: Points) -> dict[str, Any]:
+    """The columns of a fit that say where it holds."""
+    columns: dict[str, Any] = {}
+    for variable, (low, high) in RANGE_COLUMNS.items():
+        if variable in points and np.isfinite(points[variable]).all():
+            columns |= {low: float(points[variable].min()), high: float(points[variable].max())}
+    if model.exact_at_ends:
+        # A pure liquid is as good as a point, if it is not much further off than the others are.
+        reach = 1.5 * np.diff(np.sort(points["x_1"])).max(initial=0)
+        if columns["x_1_min"] <= reach:
+            columns["x_1_min"] = 0.0
+        if 1 - columns["x_1_max"] <= reach:
+            columns["x_1_max"] = 1.0
+    if "molality" not in model.variables:
+        columns |= {"molality_min": None, "molality_max": None}
+    if "pure_1" in model.variables:
+        level = levels("t_k", points["t_k"])
+        names = ("t_k", *PURE_VALUES)
+        columns["pure_values"] = [
+            {name: float(np.median(points[name][level == i])) for name in names}
+            for i in range(level.max() + 1)
+        ]
+    return columns
+
+
+def poles(model: Model, fit: Fit) -> str | None:
+    """Where in its range the fit's denominator vanishes, in words."""
+    if model.denominator is None:
+        return None
+    grid = _grid(model, fit, 4001)
+    denominator = np.atleast_2d(
+        model.denominator(*(grid[name] for name in model.variables), fit["parameters"])
+    )
+    crossing = (denominator[:, :-1] * denominator[:, 1:] <= 0).any(axis=0)
+    places = grid[model.along][:-1][crossing]
+    if not places.size:
+        return None
+    low, high = f"{places.min():.3g}", f"{places.max():.3g}"
+    return f"a pole lies at {model.along} = {low if low == high else f'{low} to {high}'}"
+
+
+def swings(model: Model, fit: Fit, values: np.ndarray) -> bool:
+    """Whether the curve leaves the span of its values and ends by more than half that span."""
+    curves = np.atleast_2d(evaluate(model, _grid(model, fit, 201), fit["parameters"]))
+    ends = curves[:, [0, -1]]
+    low, high = min(values.min(), ends.min()), max(values.max(), ends.max())
+    margin = (high - low) / 2
+    return not (low - margin <= curves.min() and curves.max() <= high + margin)
+
+
+def _grid(model: Model, fit: Fit, count: int) -> dict[str, np.ndarray]:
+    """States over the range: one row for each of some temperatures, if they are a variable."""
+    low, high = (fit[column] for column in RANGE_COLUMNS[model.along])
+    # Closer towards the ends, where dilute solutions change fastest.
+    grid = {model.along: low + (high - low) * (1 - np.cos(np.linspace(0, np.pi, count))) / 2}
+    if "t_k" in model.variables and model.along != "t_k":
+        grid["t_k"] = np.linspace(fit["t_min_k"], fit["t_max_k"], 21)[:, None]
+    if "pure_1" in model.variables:
+        table = {name: [row[name] for row in fit["pure_values"]] for name in ("t_k", *PURE_VALUES)}
+        grid |= {name: np.interp(grid["t_k"], table["t_k"], table[name]) for name in PURE_VALUES}
+    return grid
