@@ -10,6 +10,7 @@ from ildb.errors import UnknownLiquidError
 from ildb.identify.families import METAL
 
 MAX_ATOMS = 500
+MAX_PARTS = 50
 
 # Atoms whose bonds leave no doubt about a charge that the drawing omits.
 _OMITTED_CHARGES = [
@@ -40,6 +41,7 @@ _MISPLACED_PROTONS = [
 _PROTONATED_AMIDE = Chem.MolFromSmarts(
     "[OH;$([O+0]-C=[N+]),$([O+]=C-[N+0])]~[C;!$(C(~N)~[#7,#16])]~N"
 )
+_BOUND_PROTON = Chem.MolFromSmarts("[#1;!+0;!D0]")
 _NITROGEN = Chem.MolFromSmarts("[#7]")
 _IMINIUM = Chem.MolFromSmarts("[N+]=C")
 
@@ -55,6 +57,8 @@ def read_fragments(text: str) -> Fragments:
     """Split SMILES or InChI. The caller keeps RDKit's log quiet."""
     if not text.isascii() or not text.isprintable() or " " in text or not text:
         raise UnknownLiquidError("it is neither SMILES nor InChI")
+    if text.count(".") >= MAX_PARTS:
+        raise UnknownLiquidError(f"it has more than {MAX_PARTS} parts")
     if text.startswith("InChI="):
         return _read_smiles(_smiles_of_inchi(text))
     try:
@@ -89,6 +93,8 @@ def _read_smiles(text: str) -> Fragments:
         raise UnknownLiquidError("it has a wildcard atom")
     if drawn.GetNumAtoms() > MAX_ATOMS:
         raise UnknownLiquidError(f"it has more than {MAX_ATOMS} atoms")
+    if drawn.HasSubstructMatch(_BOUND_PROTON):
+        raise UnknownLiquidError("the structure is impossible (a bonded hydrogen has a charge)")
     mol = Chem.RWMol(drawn)
     notes = _add_omitted_charges(mol) + _restore_phosphonate_hydrogen(mol)
     _join_separated_oxides(mol)

@@ -43,7 +43,12 @@ def _net_charge(parts: Counter[str]) -> int:
 def _swap(parts: Counter[str], old: str, new: str | None) -> None:
     parts -= Counter([old])
     if new is not None:
-        parts[ion_from(new).smiles] += 1
+        parts[_drawn(new)] += 1
+
+
+def _drawn(smiles: str) -> str:
+    """A fragment that mending has made, as it would be had the input held it."""
+    return ion_from(read_fragments(smiles).smiles[0]).smiles
 
 
 def _strongest_base(candidates: list[str]) -> tuple[float, str, str] | None:
@@ -82,10 +87,10 @@ def _ionise_pair(parts: Counter[str]) -> list[str]:
         _swap(parts, base[1], base[2])
     # A diamine takes a second proton from a second acid, and a diacid gives one to a second base.
     if (acids, bases) == (2, 1) and (second := protonated(base[2])) and second.pka > acid[0]:
-        _swap(parts, ion_from(base[2]).smiles, second.smiles)
+        _swap(parts, _drawn(base[2]), second.smiles)
         _swap(parts, acid[1], acid[2])
     if (acids, bases) == (1, 2) and (second := deprotonated(acid[2])) and second.pka < base[0]:
-        _swap(parts, ion_from(acid[2]).smiles, second.smiles)
+        _swap(parts, _drawn(acid[2]), second.smiles)
         _swap(parts, base[1], base[2])
     return ["moved a proton from the acid to the base"]
 
@@ -128,7 +133,7 @@ def _join_halometallate(parts: Counter[str]) -> list[str]:
         return []
     for smiles in (metal.smiles, *anions):
         del parts[smiles]
-    parts[ion_from(read_fragments(joined).smiles[0]).smiles] = count
+    parts[_drawn(joined)] = count
     return ["joined the metal and its halides into one anion"]
 
 

@@ -10,7 +10,7 @@ from rdkit.Chem import rdinchi
 
 from ildb.errors import UnknownLiquidError
 from ildb.identify.formula import element_counts, hill_formula
-from ildb.identify.fragments import MAX_ATOMS, read_fragments
+from ildb.identify.fragments import MAX_ATOMS, MAX_PARTS, read_fragments
 from ildb.identify.ion import Ion, ion_from
 from ildb.identify.mending import mended
 from ildb.identify.text import MAX_LENGTH, quoted
@@ -111,6 +111,8 @@ def _assemble(parts: tuple[tuple[str, int], ...]) -> Structure:
             atoms[element] += count * ion.count
     if atoms.total() - atoms["H"] > MAX_ATOMS:
         raise UnknownLiquidError(f"it has more than {MAX_ATOMS} atoms")
+    if sum(ion.count for ion in ions) > MAX_PARTS:
+        raise UnknownLiquidError(f"it has more than {MAX_PARTS} parts")
     return Structure(
         key=".".join(ion.key if ion.count == 1 else f"{ion.count}*{ion.key}" for ion in ions),
         smiles=".".join(ion.smiles for ion in ions for _ in range(ion.count)),

@@ -1,7 +1,7 @@
 """Any text gives a structure or a reason: never a crash, a hang or noise from RDKit."""
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from ildb.errors import UnknownLiquidError
@@ -49,6 +49,10 @@ def assert_stable_or_refused(text):
 
 
 @given(smiles_like)
+@example("C/C=N/c1ccccc1.[Cl-]")
+@example("C[N+](C)(C)C.F[B-]([H+]F)(F)F")
+@example("[H+]." * 300 + "N" * 300)
+@example("[Fe+99].[O-97]")
 def test_a_structure_reads_back_as_itself(text):
     assert_stable_or_refused(text)
 

@@ -137,7 +137,7 @@ def test_what_is_not_one_compound_is_not_taken_for_one():
         "[C4mim]",
         "[C4mim]2[BF4]",
         "[Cnmim][BF4]",
-        "1-propyl-3-nonylimidazolium pentaiodide",
+        "1-propyl-3-nonylimidazolium pentachloride",
         "triethylammonium cloride",
         "EOAF",
         "SCN",
