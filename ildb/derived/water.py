@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import json
 from string import Template
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ildb.resources import schema_text
+from ildb.sqltext import literal
 
 if TYPE_CHECKING:
+    from duckdb import DuckDBPyRelation
+
     from ildb.query.session import Session
 
 _MELTING_K, _CRITICAL_K, _HIGHEST_KPA = 273.15, 647.0, 600_000  # ice V or VI forms beyond
@@ -17,14 +21,6 @@ _SODIUM_D_M = 589.3e-9
 # IAPWS refers the index to vacuum, and refractometers to air.
 _INDEX_OF_AIR = 1.000268
 _INDEX_UP_TO_KG_M3 = 1060
-_COLUMNS = {
-    "compound_id": "string",
-    "t_k": "double",
-    "p_key": "double",
-    "property": "string",
-    "value": "double",
-    "uncertainty": "double",
-}
 
 
 def liquid_water(t_k: float, p_kpa: float) -> dict[str, tuple[float, float]]:
@@ -59,19 +55,14 @@ def liquid_water(t_k: float, p_kpa: float) -> dict[str, tuple[float, float]]:
     return found
 
 
-def build_water_values(session: Session, needs: str) -> Any:
+def build_water_values(session: Session, needs: str) -> DuckDBPyRelation:
     """One row per property and state at which the table `needs` asks for water."""
-    import pyarrow as pa
-
-    query = Template(schema_text("queries/water_states.sql")).substitute(needs=needs)
+    states = Template(schema_text("queries/water_states.sql")).substitute(needs=needs)
     rows = [
-        (compound_id, t_k, p_key, name, *found)
-        for compound_id, t_k, p_key in session.sql(query).fetchall()
+        [compound_id, t_k, p_key, name, *found]
+        for compound_id, t_k, p_key in session.sql(states).fetchall()
         for name, found in liquid_water(t_k, p_key).items()
     ]
-    return pa.table(
-        {
-            name: pa.array([row[i] for row in rows], kind)
-            for i, (name, kind) in enumerate(_COLUMNS.items())
-        }
-    )
+    # As text, because Arrow would import pandas, which takes longer than all the rest.
+    table = Template(schema_text("queries/water_values.sql"))
+    return session.connection.sql(table.substitute(rows=literal(json.dumps(rows))))

@@ -3,7 +3,7 @@
 Their arguments are columns of the view `mixture_inputs`; phi is a volume fraction before mixing.
 """
 
-from ildb.citations import LEE_2017, LI_2015
+from ildb.citations import LI_2015
 from ildb.derived.binaries import ideal_speed_of_sound, linear_mix
 from ildb.derived.liquids import KG_PER_G, speed_of_sound_from_wada, wada_constant
 from ildb.equations import Number, exp, log, sqrt
@@ -134,7 +134,6 @@ RULES = [
         property="refractive_index",
         kind="mixture",
         equation=_ideal_index,
-        citation="Reis, J. C. R. et al. (2010) ChemPhysChem 11, 3722.",
         description="Baseline: the ideal mixture, in which n^2 mixes by volume.",
     ),
     Estimator(
@@ -150,7 +149,6 @@ RULES = [
         property="density",
         kind="mixture",
         equation=_ideal_density,
-        citation=LEE_2017,
         description="Baseline: the ideal mixture, with no excess volume.",
     ),
     Estimator(
@@ -174,7 +172,6 @@ RULES = [
         property="viscosity",
         kind="mixture",
         equation=_ideal_viscosity,
-        citation="Arrhenius, S. (1887) Z. Phys. Chem. 1, 285.",
-        description="Baseline: ln(viscosity) mixes by mole.",
+        description="Baseline: Arrhenius's rule, in which ln(viscosity) mixes by mole.",
     ),
 ]
