@@ -46,7 +46,8 @@ def split_rows(rows: pa.Table, options: ExportOptions) -> Split:
         if found is not None
     }
 
-    parts, lost = {}, {}
+    parts: dict[str, np.ndarray] = {}
+    lost: dict[int, str] = {}
     kept = _thinned(rows, systems, options)
     for prefix, names, part_of in _rounds(options):
         verdicts = {found: _verdict(set(map(part_of, numbers))) for found, numbers in draws.items()}
@@ -54,7 +55,7 @@ def split_rows(rows: pa.Table, options: ExportOptions) -> Split:
         for groups in twins:
             _keep_one_part(labels, groups, kept, rows["_is_copy"].to_numpy())
         parts |= {prefix + name: np.flatnonzero(kept & (labels == name)) for name in names}
-        lost |= {i: labels[i] for i in np.flatnonzero(kept) if labels[i] not in names}
+        lost |= {i: labels[i] for i in np.flatnonzero(kept).tolist() if labels[i] not in names}
     left_out = Counter(lost.values())
     left_out[f"are beyond {options.max_per_liquid} for their liquid"] = int((~kept).sum())
     return Split(parts, systems, dict(+left_out))
@@ -109,7 +110,7 @@ def _thinned(rows: pa.Table, systems: np.ndarray, options: ExportOptions) -> np.
     kept = np.ones(len(rows), dtype=bool)
     if options.max_per_liquid:
         draws = [draw(options.seed, "row", key) for key in rows["measurement_id"].to_pylist()]
-        order = np.lexsort((draws, rows["_is_copy"].to_numpy(), systems))
+        order = np.lexsort((np.array(draws), rows["_is_copy"].to_numpy(), systems))
         rank = np.arange(len(rows)) - np.searchsorted(systems[order], systems[order])
         kept[order] = rank < options.max_per_liquid
     return kept

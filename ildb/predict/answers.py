@@ -76,7 +76,7 @@ class Answers:
         """An estimator knows nothing of freezing, and gives the value of a supercooled liquid."""
         value, lower, _ = self._recommended("melting_point")
         rows = np.flatnonzero(self._states.t_k < lower)
-        melting_k = {self._states.liquids[i]: value[i] for i in rows}
+        melting_k = {self._states.liquids[i]: value[i] for i in rows.tolist()}
         if melting_k:
             listed = some_of([f"{name} melts at {t_k:.0f} K" for name, t_k in melting_k.items()])
             warnings.warn(

@@ -7,7 +7,19 @@ from ildb.estimators.base import Estimator
 
 # The published models state no interval. These hold 90 % of the curated public values inside each
 # model's range, each liquid counting once: half widths in ln(value), by benchmarks/recommended.py.
-PUBLISHED_HALF_WIDTHS: dict[str, float] = {}
+PUBLISHED_HALF_WIDTHS = {
+    "density_gardas2008": 0.034,
+    "melting_point_valderrama2012": 0.18,
+    "speed_of_sound_auerbach1948": 0.14,
+    "speed_of_sound_auerbach1948_measured": 0.14,
+    "speed_of_sound_gardas2008": 0.085,
+    "speed_of_sound_gardas2008_log": 0.082,
+    "speed_of_sound_gardas2008_log_measured": 0.091,
+    "speed_of_sound_gardas2008_measured": 0.11,
+    "speed_of_sound_vakili2015": 0.053,
+    "speed_of_sound_vakili2015_anchored": 0.048,
+    "surface_tension_gardas2008": 0.34,
+}
 
 
 def best_first(estimators: Iterable[Estimator], property: str) -> list[Estimator]:
