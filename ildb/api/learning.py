@@ -1,7 +1,156 @@
 """Training the learned estimators, and screening with them."""
 
-from ildb.api.core import Core
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from duckdb import DuckDBPyRelation
+
+from ildb.api.core import PathLike
+from ildb.api.curation import Curation
+from ildb.errors import IldbWarning, InputError
+from ildb.files import replacing
+from ildb.learn import FORMAT
+from ildb.learn.targets import TARGETS
+from ildb.properties import AMBIENT_P_KPA, CORE_UNITS, ROOM_T_K, property_name
+from ildb.query.definitions import names_in
+from ildb.resources import schema_text
+
+if TYPE_CHECKING:
+    from ildb.identify.structure import Ion
 
 
-class Learning(Core):
-    pass
+class Learning(Curation):
+    def train(
+        self,
+        *,
+        save_to: PathLike | None = None,
+        progress: Callable[[int, int], None] = lambda done, total: None,
+    ) -> DuckDBPyRelation:
+        """Refit the learned estimators to `curated`, and use them in this database from now on.
+
+        A property with too few liquids keeps its shipped model. With `save_to`, the models are
+        written to that folder instead, as the package ships them. Gives one row per property.
+        """
+        import pyarrow as pa
+
+        from ildb.learn import files, training
+
+        self._warn_if_stale()
+        values = self._session.sql(schema_text("queries/training_values.sql")).df()
+        shipped = None if save_to else files.shipped()
+        models, outcomes = training.train(values, shipped, progress)
+        contents = files.to_files(models) if models else {}
+        if shipped:
+            for caveat in training.caveats(outcomes, shipped):
+                _warn(caveat)
+            rows = [{"name": k, "format": FORMAT, "content": v} for k, v in contents.items()]
+            with self._write() as transaction:
+                transaction.replace("models", rows)
+        elif save_to:
+            if missing := [property for property in TARGETS if property not in contents]:
+                raise InputError(f"{save_to}: not written; too few liquids have {missing[0]}")
+            Path(save_to).mkdir(parents=True, exist_ok=True)
+            for name, content in contents.items():
+                with replacing(Path(save_to) / f"{name}.npz") as partial:
+                    partial.write_bytes(content)
+        report = [
+            outcome._asdict() | {"model": "trained" if outcome.property in contents else "shipped"}
+            for outcome in outcomes
+        ]
+        return self._session.relation_of(pa.Table.from_pylist(report))
+
+    def reset_models(self) -> None:
+        """Forget what `train` fitted, and use the shipped models again."""
+        with self._write() as transaction:
+            transaction.replace("models", [])
+
+    def screen(
+        self,
+        cations: str | Iterable[str] | None = None,
+        anions: str | Iterable[str] | None = None,
+        *,
+        property: str | Iterable[str] = (),
+        t_k: float = ROOM_T_K,
+        p_kpa: float = AMBIENT_P_KPA,
+        where: str | None = None,
+        order_by: str | None = None,
+        limit: int | None = None,
+    ) -> DuckDBPyRelation:
+        """Estimate every cation with every anion: those given, or else the database's.
+
+        `where` and `order_by` are SQL on the result's columns. The properties are those that they
+        or `property` name; all, if they name none.
+        """
+        from ildb.learn import files, screening
+
+        if not (0 < t_k < math.inf and 0 <= p_kpa < math.inf):
+            raise InputError(f"{t_k:g} K and {p_kpa:g} kPa is no state: both must be absolute")
+        if limit is not None and limit < 0:
+            raise InputError(f"the limit cannot be negative, as {limit} is")
+        session, named = self._session, names_in(f"{where or ''} {order_by or ''}")
+        properties = _properties(_listed(property), named)
+        plus, minus = self._ions("cation", cations), self._ions("anion", anions)
+        models = files.models_in_use(session.rows("FROM stored_models"))
+
+        def result(plus: list[Ion], minus: list[Ion]) -> DuckDBPyRelation:
+            tables = {
+                "_screen_cations": screening.ion_table(plus),
+                "_screen_anions": screening.ion_table(minus),
+                "_screen_estimates": screening.estimate_grid(
+                    models, plus, minus, properties, t_k, p_kpa
+                ),
+            }
+            for name, table in tables.items():
+                session.connection.register(name, table)
+            try:
+                rows = session.sql(schema_text("queries/screened.sql"))
+                rows = rows.filter(where) if where else rows
+                rows = rows.order(f"{order_by}, smiles" if order_by else "cation, anion")
+                rows = rows if limit is None else rows.limit(limit)
+                return session.relation_of(rows.to_arrow_table())
+            finally:
+                for name in tables:
+                    session.connection.unregister(name)
+
+        with session.translating_errors():
+            session.require(*named)
+            result(plus[:1], minus[:1])  # a mistake in the SQL shows before the long wait
+            return result(plus, minus)
+
+    def _ions(self, side: str, texts: str | Iterable[str] | None) -> list[Ion]:
+        from ildb.learn.candidates import screenable_ions
+
+        if texts is not None:
+            ions, complaints = screenable_ions(side, _listed(texts))
+        else:
+            known = self._session.sql(schema_text("queries/known_ions.sql")).fetchall()
+            ions, complaints = (
+                screenable_ions(side, [s for kind, s in known if kind == side])[0],
+                [],
+            )
+        if not ions:
+            causes = "".join(f"\n  {complaint}" for complaint in complaints[:10])
+            raise InputError(f"there is no {side} to screen; name some, or ingest data{causes}")
+        for complaint in complaints:
+            _warn(f"left out of the screen: {complaint}")
+        return ions
+
+
+def _listed(texts: str | Iterable[str]) -> list[str]:
+    return [texts] if isinstance(texts, str) else list(texts)
+
+
+def _properties(asked: list[str], named: list[str]) -> list[str]:
+    chosen = [property_name(text, list(TARGETS)) for text in asked]
+    stems = [name.removesuffix("_lower").removesuffix("_upper") for name in named]
+    chosen += [stem for stem in stems if stem in TARGETS]
+    return list(dict.fromkeys(chosen)) or [name for name in CORE_UNITS if name in TARGETS]
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, IldbWarning, stacklevel=3)

@@ -1,0 +1,104 @@
+"""From measurements to one curve for each liquid, whatever the wrong values among them."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from ildb.equations import Equation
+from ildb.learn.arrays import Array
+from ildb.learn.targets import Target
+
+# In units of the target's scatter. Starting wide lets a curve move before outliers are judged.
+_OUTLIER_SCALES = (8, 8, 4, 4, 2, 2, 2)
+_STEP = 1e-4
+_FLAT_PRIOR = 1e3
+
+
+class Points(NamedTuple):
+    """The values of one property. Liquids are numbered from 0, without gaps."""
+
+    liquid: Array
+    t_k: Array
+    p_kpa: Array
+    ln_value: Array
+    weight: Array
+
+
+class Curves(NamedTuple):
+    """As (coefficient, liquid). The first coefficient is the level: ln(reference)."""
+
+    coefficients: Array
+    variances: Array
+
+
+def parameters(target: Target, coefficients: Array) -> dict[str, Array]:
+    """Coefficients as the equation takes them."""
+    values = [np.exp(coefficients[0]), *coefficients[1:]]
+    return dict(zip(target.coefficient_names(), values, strict=True))
+
+
+def evaluate(equation: Equation, known: Mapping[str, Array]) -> Array:
+    return np.asarray(equation(*(known[name] for name in equation.arguments)))
+
+
+def ln_curve(target: Target, coefficients: Array, points: Points) -> Array:
+    known = parameters(target, coefficients[:, points.liquid])
+    known |= {"t_k": points.t_k, "p_kpa": points.p_kpa}
+    return np.log(evaluate(target.equation, known))
+
+
+def within_limits(target: Target, coefficients: Array) -> Array:
+    limits = [np.log(target.possible), *((p.low, p.high) for p in target.priors.values())]
+    low, high = np.array(limits, dtype=coefficients.dtype).T
+    return np.clip(coefficients, low[:, None], high[:, None])
+
+
+def fit_curves(target: Target, points: Points, expected: Array | None = None) -> Curves:
+    """Gauss-Newton with Cauchy weights, for all liquids at once.
+
+    A slope that a liquid's values do not settle stays at its prior, or at `expected` if given.
+    """
+    count, size = points.liquid.max() + 1, len(target.priors) + 1
+    deviations = np.array([_FLAT_PRIOR, *(p.deviation for p in target.priors.values())])
+    prior = np.tile([[0.0], *([p.mean] for p in target.priors.values())], count)
+    if expected is not None:
+        prior[1:] = expected[1:]
+        deviations *= 0.7
+    coefficients = prior.copy()
+    coefficients[0] = _medians(points.ln_value - ln_curve(target, prior, points), points.liquid)
+
+    def total(values: Array) -> Array:
+        return np.bincount(points.liquid, values, count)
+
+    for scale in _OUTLIER_SCALES:
+        fitted = ln_curve(target, coefficients, points)
+        shifted = [
+            ln_curve(target, coefficients + _STEP * e[:, None], points) for e in np.eye(size)
+        ]
+        jacobian = (np.array(shifted) - fitted) / _STEP
+        residual = points.ln_value - fitted
+        weight = points.weight / (target.scatter**2 + (residual / scale) ** 2)
+        normal = np.array([[total(weight * a * b) for a in jacobian] for b in jacobian]).T
+        covariance = np.linalg.inv(normal + np.diag(deviations**-2))
+        gradient = np.array([total(weight * a * residual) for a in jacobian])
+        gradient += (prior - coefficients) / deviations[:, None] ** 2
+        coefficients = within_limits(
+            target, coefficients + np.einsum("nij,jn->in", covariance, gradient)
+        )
+    return Curves(coefficients, np.einsum("nii->in", covariance))
+
+
+def measured_slopes(target: Target, curves: Curves, which: int) -> tuple[Array, Array, Array]:
+    """The liquids whose values settle a coefficient, with it and its variance less the prior."""
+    prior = list(target.priors.values())[which - 1]
+    precision = 1 / curves.variances[which] - prior.deviation**-2
+    liquids = np.flatnonzero(precision > prior.deviation**-2)
+    pull = curves.coefficients[which] / curves.variances[which] - prior.mean / prior.deviation**2
+    return liquids, pull[liquids] / precision[liquids], 1 / precision[liquids]
+
+
+def _medians(values: Array, group: Array) -> Array:
+    sizes = np.bincount(group)
+    ordered, starts = values[np.lexsort((values, group))], np.cumsum(sizes) - sizes
+    return (ordered[starts + (sizes - 1) // 2] + ordered[starts + sizes // 2]) / 2

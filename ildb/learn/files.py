@@ -1,0 +1,104 @@
+"""Models as .npz files: arrays only, so that loading one runs no code."""
+
+import io
+import warnings
+from collections.abc import Mapping
+from dataclasses import fields, is_dataclass
+from functools import cache, lru_cache
+from itertools import count, takewhile
+from types import UnionType
+from typing import Any, get_args, get_origin, get_type_hints
+
+import numpy as np
+from scipy import sparse
+
+from ildb.errors import IldbWarning
+from ildb.estimators.base import StoredRows
+from ildb.learn import FORMAT, SHIPPED_DIR
+from ildb.learn.arrays import Array
+from ildb.learn.ions import Ions
+from ildb.learn.model import Model, Models
+from ildb.learn.targets import TARGETS
+
+_ION_FILES = ("cations", "anions")
+_SPARSE_PARTS = ("data", "indices", "indptr")
+
+
+def to_files(models: Models) -> dict[str, bytes]:
+    """The content of each file, by its name without .npz."""
+    files = {}
+    for name, part in (
+        dict(zip(_ION_FILES, models.ions, strict=True)) | models.by_property
+    ).items():
+        buffer = io.BytesIO()
+        np.savez_compressed(buffer, allow_pickle=False, **_flatten(part, name))
+        files[name] = buffer.getvalue()
+    return files
+
+
+def from_files(files: Mapping[str, bytes], fallback: Models | None = None) -> Models:
+    def read(name: str, kind: type) -> Any:
+        with np.load(io.BytesIO(files[name]), allow_pickle=False) as arrays:
+            return _build(kind, dict(arrays), name)
+
+    cations, anions = (read(name, Ions) for name in _ION_FILES)
+    by_property = {name: read(name, Model) for name in TARGETS if name in files}
+    return Models((cations, anions), by_property, fallback)
+
+
+@cache
+def shipped() -> Models:
+    return from_files({path.stem: path.read_bytes() for path in SHIPPED_DIR.glob("*.npz")})
+
+
+def models_in_use(stored: StoredRows) -> Models:
+    """A database's own models, with the shipped ones for whatever they lack."""
+    if any(row["format"] != FORMAT for row in stored):
+        warnings.warn(
+            "this database's models were trained by another version of ildb, so the shipped ones "
+            "are used; run `ildb train` again",
+            IldbWarning,
+            stacklevel=2,
+        )
+        return shipped()
+    return _own(tuple((row["name"], row["content"]) for row in stored)) if stored else shipped()
+
+
+@lru_cache(maxsize=2)
+def _own(files: tuple[tuple[str, bytes], ...]) -> Models:
+    return from_files(dict(files), shipped())
+
+
+def _flatten(value: Any, path: str) -> dict[str, Array]:
+    if value is None:
+        return {}
+    if is_dataclass(value):
+        parts = {field.name: getattr(value, field.name) for field in fields(value)}
+    elif isinstance(value, tuple):
+        parts = {str(index): item for index, item in enumerate(value)}
+    elif sparse.issparse(value):
+        parts = {name: getattr(value, name) for name in _SPARSE_PARTS}
+        parts["shape"] = np.array(value.shape)
+    else:
+        return {path: np.asarray(value)}
+    return {
+        k: v for name, part in parts.items() for k, v in _flatten(part, f"{path}.{name}").items()
+    }
+
+
+def _build(kind: Any, arrays: Mapping[str, Array], path: str) -> Any:
+    def exists(prefix: str) -> bool:
+        return any(name.startswith(f"{prefix}.") for name in arrays)
+
+    if isinstance(kind, UnionType):
+        return _build(get_args(kind)[0], arrays, path) if exists(path) else None
+    if get_origin(kind) is tuple:
+        items = takewhile(exists, (f"{path}.{index}" for index in count()))
+        return tuple(_build(get_args(kind)[0], arrays, item) for item in items)
+    if kind is sparse.csr_array:
+        parts = tuple(arrays[f"{path}.{name}"] for name in _SPARSE_PARTS)
+        return sparse.csr_array(parts, shape=tuple(arrays[f"{path}.shape"]))
+    if isinstance(kind, type) and is_dataclass(kind):
+        hints = get_type_hints(kind)
+        return kind(**{name: _build(hints[name], arrays, f"{path}.{name}") for name in hints})
+    return float(arrays[path]) if kind is float else arrays[path]

@@ -1,0 +1,224 @@
+"""Fitting one property: curves, a baseline, an ensemble of Gaussian processes, and intervals."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ildb.learn import physics, process
+from ildb.learn.arrays import Array
+from ildb.learn.calibration import calibrate
+from ildb.learn.curves import Curves, Points, fit_curves, ln_curve, measured_slopes, within_limits
+from ildb.learn.ions import Salts
+from ildb.learn.kernel import Comparison, TraitBasis
+from ildb.learn.model import Member, Model
+from ildb.learn.process import Covariance, Problem, Style
+from ildb.learn.targets import Target
+
+# Wrong values that come alone call for heavy tails; those of a whole series, for light ones.
+STYLES = (
+    Style(scale=0.17, scale_freedom=1.0, size_freedom=0.4, tails=4),
+    Style(scale=0.26, scale_freedom=0.8, size_freedom=0.2, tails=10),
+    Style(scale=0.22, scale_freedom=0.8, size_freedom=0.3, tails=3),
+)
+PARTS = 3
+_FEW_LIQUIDS = 1000  # with fewer, each style is cheap enough to be tuned on every part
+_FEWEST_SLOPES = 10
+_SLOPE_SIGNAL, _SLOPE_NOISE = 0.4, 0.15  # shares of a slope's variance between liquids
+
+
+class Data(NamedTuple):
+    """The training data of one property, and what the properties before it have found."""
+
+    salts: Salts
+    sides: tuple[Comparison, Comparison]
+    points: Points
+    source_counts: Array
+    parents: physics.Levels
+    held_out_parents: physics.Levels  # as they would be for a salt that was never measured
+    relevance: Array | float
+
+
+class Fit(NamedTuple):
+    model: Model
+    held_out_level: Array
+    misses: Array  # of ln(value) at each point, with its liquid held out
+    relevance: Array  # the log scales of the descriptors about their mean
+
+
+class _Tuned(NamedTuple):
+    settings: process.Settings
+    matrix: Array
+    tails: float
+    untuned: Array  # the salts that took no part in tuning
+
+
+class _Output(NamedTuple):
+    """One coefficient, in its own units."""
+
+    centre: float
+    weights: Array  # (member, salt); one member is enough for a slope
+    level_weight: float
+    held_out: Array
+
+
+def fit_property(target: Target, data: Data) -> Fit:
+    name, salts, points = target.property, data.salts, data.points
+    curves = fit_curves(target, points)
+    level = curves.coefficients[0]
+    additive = quantity = held_out_quantity = None
+    if name in physics.ADDITIVE:
+        measured = physics.molar_quantity(name, level, salts, data.parents)
+        additive, held_out_quantity = physics.fit_additive(salts, measured)
+        quantity = additive(salts)
+    base = physics.baseline(name, quantity, salts, data.parents)
+    traits = physics.traits(name, base, salts, data.parents)
+    basis = TraitBasis.of(traits)
+    centre, deviation = _centre_and_deviation(level - base, target.scatter)
+    problem = _problem(data, basis(traits), (level - base - centre) / deviation, curves, deviation)
+    ensemble = _tune_ensemble(problem, data.relevance)
+
+    # A liquid measured at one temperature needs its neighbours' slope to give its level.
+    level_centre, level_deviation = float(level.mean()), max(float(level.std()), target.scatter)
+    standard_level = (level - level_centre) / level_deviation
+    slopes = [
+        _fit_slope(target, curves, which, ensemble[0].matrix, standard_level)
+        for which in range(1, len(target.priors) + 1)
+    ]
+    expected = within_limits(target, np.array([level, *(slope.held_out for slope in slopes)]))
+    curves = fit_curves(target, points, expected)
+    residual = curves.coefficients[0] - base
+    outputs = [_fit_level(problem, ensemble, residual, curves, centre, deviation), *slopes]
+
+    members, basis_weights = [], np.zeros((len(outputs), problem.basis.shape[1]))
+    for m, tuned in enumerate(ensemble):
+        weights = np.array([o.weights[m] for o in outputs if m < len(o.weights)], np.float32)
+        members.append(Member(process.kernel_of(tuned.settings, problem), weights))
+        basis_weights[: len(weights)] += (
+            weights @ problem.basis.astype(float) * np.exp(tuned.settings["basis"])
+        )
+    basis_weights[:, 0] += [output.centre for output in outputs]
+
+    # A new liquid has no measured value behind its baseline or its parents either.
+    new_base = physics.baseline(name, held_out_quantity, salts, data.held_out_parents)
+    new_basis = basis(physics.traits(name, new_base, salts, data.held_out_parents))
+    held_out = new_base + outputs[0].held_out + (new_basis - problem.basis) @ basis_weights[0]
+    level_weights = np.array([output.level_weight for output in outputs])
+    expected += np.outer(level_weights, held_out - level) / level_deviation
+    expected[0] = held_out
+    misses = points.ln_value - ln_curve(target, within_limits(target, expected), points)
+
+    model = Model(
+        rows=salts.rows.astype(np.int32),
+        additive=additive,
+        basis=basis,
+        members=tuple(members),
+        basis_weights=basis_weights,
+        residual_limits=np.array([residual.min() - deviation, residual.max() + deviation]),
+        level_centre=level_centre,
+        level_deviation=level_deviation,
+        level_weights=level_weights,
+        intervals=calibrate(
+            salts, data.sides, (held_out - level_centre) / level_deviation, points, misses
+        ),
+        state_limits=_state_limits(target, points),
+    )
+    scales = np.mean([member.settings["scales"] for member in ensemble], axis=0)
+    return Fit(model, held_out, misses, scales - scales.mean(axis=1, keepdims=True))
+
+
+def _centre_and_deviation(values: Array, least: float) -> tuple[float, float]:
+    centre = float(np.median(values))
+    return centre, max(1.48 * float(np.median(abs(values - centre))), least)
+
+
+def _problem(data: Data, basis: Array, target: Array, curves: Curves, deviation: float) -> Problem:
+    sizes, counts = data.salts.sizes.T, np.bincount(data.points.liquid)
+    evidence = [
+        np.ones(len(counts)),
+        np.log(data.source_counts),
+        np.log(counts).clip(0, 4) - 1.5,
+        counts == 1,
+        sizes[:, 2],
+    ]
+    units = [np.maximum(ions.descriptors.std(axis=0), 0.25) for ions in data.salts.ions]
+    columns = (
+        units,
+        sizes,
+        basis,
+        np.array(evidence).T,
+        target,
+        curves.variances[0] / deviation**2,
+    )
+    return Problem(data.sides, *(np.array(column, np.float32) for column in columns))
+
+
+def _tune_ensemble(problem: Problem, relevance: Array | float) -> list[_Tuned]:
+    """Each member is tuned without one part of the salts, on which its errors are then honest."""
+    count = len(problem.target)
+    part = np.random.default_rng(0).permutation(count) % PARTS
+    ensemble = []
+    for shift in range(PARTS if count < _FEW_LIQUIDS else 1):
+        for index, style in enumerate(STYLES):
+            untuned = part == (index + shift) % PARTS
+            settings = process.tune(problem.take(np.flatnonzero(~untuned)), style, relevance)
+            matrix = Covariance(settings, problem).matrix
+            ensemble.append(_Tuned(settings, matrix, style.tails, untuned))
+    return ensemble
+
+
+def _fit_level(
+    problem: Problem,
+    ensemble: list[_Tuned],
+    residual: Array,
+    curves: Curves,
+    centre: float,
+    deviation: float,
+) -> _Output:
+    solutions = [
+        process.solve(
+            member.matrix,
+            (residual - centre) / deviation,
+            process.noise_of(member.settings, problem) + curves.variances[0] / deviation**2,
+            member.tails,
+        )
+        for member in ensemble
+    ]
+    held_out = np.average(
+        [solution.held_out for solution in solutions],
+        weights=[member.untuned for member in ensemble],
+        axis=0,
+    )
+    weights = np.array([solution.weights for solution in solutions]) / len(ensemble)
+    return _Output(centre, deviation * weights, 0.0, centre + deviation * held_out)
+
+
+def _fit_slope(target: Target, curves: Curves, which: int, matrix: Array, level: Array) -> _Output:
+    """A slope varies between salts as the level does, and also follows the level itself."""
+    prior = list(target.priors.values())[which - 1]
+    liquids, values, variances = measured_slopes(target, curves, which)
+    weights = np.zeros((1, len(level)))
+    if len(liquids) < _FEWEST_SLOPES:
+        return _Output(prior.mean, weights, 0.0, np.full(len(level), float(prior.mean)))
+    centre, deviation = _centre_and_deviation(values, prior.deviation / 20)
+    across = _SLOPE_SIGNAL * matrix[:, liquids] + np.outer(level, level[liquids])
+    noise = _SLOPE_NOISE + variances / deviation**2
+    solution = process.solve(across[liquids], (values - centre) / deviation, noise, tails=4)
+    weights[0, liquids] = deviation * solution.weights
+    held_out = across @ solution.weights
+    held_out[liquids] = solution.held_out
+    return _Output(
+        centre, _SLOPE_SIGNAL * weights, float(weights[0] @ level), centre + deviation * held_out
+    )
+
+
+def _state_limits(target: Target, points: Points) -> Array:
+    """The states that at least three liquids reach, with a small margin."""
+
+    def third_highest(values: Array) -> float:
+        highest = np.full(points.liquid.max() + 1, -np.inf)
+        np.maximum.at(highest, points.liquid, values)
+        return float(np.sort(highest)[-3])
+
+    t_min_k, t_max_k = -third_highest(-points.t_k), third_highest(points.t_k)
+    p_max_kpa = np.clip(1.1 * third_highest(points.p_kpa), 200, target.p_max_kpa)
+    return np.array([*np.clip([t_min_k - 5, t_max_k + 5], *target.t_k), p_max_kpa])

@@ -1,0 +1,131 @@
+"""Fitted models, and their predictions for any salts."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ildb.learn import curves, familiarity, physics
+from ildb.learn.arrays import Array
+from ildb.learn.familiarity import Intervals
+from ildb.learn.ions import SAME, Ions, Salts, similarities
+from ildb.learn.kernel import Comparison, Kernel, TraitBasis, pair_sum
+from ildb.learn.physics import Additive
+from ildb.learn.targets import TARGETS
+
+
+@dataclass(frozen=True)
+class Member:
+    """One Gaussian process of the ensemble."""
+
+    kernel: Kernel
+    weights: Array  # (coefficient, training salt); all but the first member give only the level
+
+
+@dataclass(frozen=True)
+class Model:
+    """One property. Arrays by coefficient follow `Target.coefficient_names`, the level first."""
+
+    rows: Array  # (side, training salt), into the ions of its `Models`
+    additive: Additive | None
+    basis: TraitBasis
+    members: tuple[Member, ...]
+    basis_weights: Array  # (coefficient, function)
+    residual_limits: Array  # of the level about its baseline
+    level_centre: float
+    level_deviation: float
+    level_weights: Array  # how each coefficient follows the standardised level
+    intervals: Intervals
+    state_limits: Array  # t_min_k, t_max_k and p_max_kpa of the training data
+
+    def standard_level(self, level: Array) -> Array:
+        return (level - self.level_centre) / self.level_deviation
+
+
+@dataclass(frozen=True, eq=False)
+class Models:
+    """Models that were trained together, and those to use for any other property."""
+
+    ions: tuple[Ions, Ions]
+    by_property: dict[str, Model] = field(default_factory=dict)
+    fallback: "Models | None" = None
+
+
+class Predictor:
+    """Predictions for one set of salts. What several properties share is computed once."""
+
+    def __init__(self, models: Models, salts: Salts) -> None:
+        self.models, self.salts = models, salts
+        self._coefficients: dict[str, Array] = {}
+
+    def parameters(self, property: str) -> dict[str, Array]:
+        """For each salt, the arguments of the property's equations, `in_domain` and `seen`."""
+        if property not in self.models.by_property:
+            return self._fallback.parameters(property)
+        model = self.models.by_property[property]
+        coefficients, sides = self.coefficients(property), self.comparisons(model.rows)
+        inside = familiarity.in_domain(self.salts, Salts(self.models.ions, model.rows), sides)
+        level = model.standard_level(coefficients[0])
+        cues = familiarity.cues(self.salts, sides, level, model.intervals.errors)
+        same = [side.similarities[SAME] for side in sides]
+        seen = pair_sum(same[0], same[1], np.ones(model.rows.shape[1]), sides, self.salts.rows) > 0
+        shared = zip(
+            ("spread_tilt", "spread_t", "spread_p", "t_min_k", "t_max_k", "p_max_kpa"),
+            (*model.intervals.shape, *model.state_limits),
+            strict=True,
+        )
+        return {
+            **curves.parameters(TARGETS[property], coefficients),
+            **{name: np.broadcast_to(value, len(self.salts)) for name, value in shared},
+            "spread": model.intervals.spread(cues, inside),
+            "in_domain": inside,
+            "seen": seen,
+        }
+
+    def coefficients(self, property: str) -> Array:
+        """As (coefficient, salt)."""
+        if property not in self.models.by_property:
+            return self._fallback.coefficients(property)
+        if property not in self._coefficients:
+            self._coefficients[property] = self._predict(property)
+        return self._coefficients[property]
+
+    def parent_levels(self, property: str) -> dict[str, Array]:
+        return {parent: self.coefficients(parent)[0] for parent in TARGETS[property].parents}
+
+    def comparisons(self, known_rows: Array) -> tuple[Comparison, Comparison]:
+        """Our ions against those of some training salts."""
+        sides = []
+        for side in (0, 1):
+            known, rows = np.unique(known_rows[side], return_inverse=True)
+            ours, theirs = self.salts.ions[side], self.models.ions[side]
+            alike = self._similarities[side].take(known, axis=2)
+            # In single precision, a value would depend on what is predicted along with it.
+            descriptors = ours.descriptors.astype(float), theirs.descriptors[known].astype(float)
+            sides.append(Comparison(*descriptors, alike, rows))
+        return sides[0], sides[1]
+
+    def _predict(self, property: str) -> Array:
+        model, salts = self.models.by_property[property], self.salts
+        parents = self.parent_levels(property)
+        quantity = model.additive(salts) if model.additive else None
+        base = physics.baseline(property, quantity, salts, parents)
+        traits = physics.traits(property, base, salts, parents)
+        total = model.basis.combine(model.basis_weights, traits)
+        known, sides = Salts(self.models.ions, model.rows), self.comparisons(model.rows)
+        for member in model.members:
+            part = member.kernel.apply(member.weights, known, salts, sides)
+            total[: len(part)] += part
+        level = base + np.clip(total[0], *model.residual_limits)
+        slopes = total[1:] + np.outer(model.level_weights[1:], model.standard_level(level))
+        return curves.within_limits(TARGETS[property], np.vstack([level, slopes]))
+
+    @cached_property
+    def _similarities(self) -> list[Array]:
+        return list(map(similarities, self.salts.ions, self.models.ions))
+
+    @cached_property
+    def _fallback(self) -> "Predictor":
+        if self.models.fallback is None:
+            raise LookupError("a model that is needed has not been trained")
+        return Predictor(self.models.fallback, self.salts)

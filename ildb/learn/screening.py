@@ -1,0 +1,73 @@
+"""Estimates for every cation with every anion. Each ion is described and compared only once."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+import numpy as np
+import pyarrow as pa
+
+from ildb.identify.structure import Ion
+from ildb.learn import equations
+from ildb.learn.arrays import Array
+from ildb.learn.curves import evaluate
+from ildb.learn.ions import Ions, Salts, describe_ions
+from ildb.learn.model import Models, Predictor
+from ildb.learn.targets import TARGETS
+
+_BLOCK_IONS = 1024  # of either sign; bounds the memory of a block of pairs
+
+
+def ion_table(ions: Sequence[Ion]) -> pa.Table:
+    return pa.table(
+        {
+            "row": np.arange(len(ions), dtype=np.int32),
+            "name": [ion.name or ion.smiles for ion in ions],
+            "smiles": [ion.smiles for ion in ions],
+            "charge": [abs(ion.charge) for ion in ions],
+            "molar_mass": [ion.molar_mass_g_mol for ion in ions],
+            "family": [ion.family for ion in ions],
+        }
+    )
+
+
+def estimate_grid(
+    models: Models,
+    cations: Sequence[Ion],
+    anions: Sequence[Ion],
+    properties: Sequence[str],
+    t_k: float,
+    p_kpa: float,
+) -> pa.Table:
+    """One row per pair: each property with its interval, and whether all of them are in range."""
+    sides = [list(_blocks(*side)) for side in zip((cations, anions), models.ions, strict=True)]
+    tables = []
+    for (first_cation, plus), (first_anion, minus) in product(sides[0], sides[1]):
+        rows = np.indices((len(plus), len(minus))).reshape(2, -1)
+        predictor = Predictor(models, Salts((plus, minus), rows))
+        columns = {"cation_row": rows[0] + first_cation, "anion_row": rows[1] + first_anion}
+        in_range = np.ones(rows.shape[1], dtype=bool)
+        for property in properties:
+            value, factor, inside = _estimates(predictor, property, t_k, p_kpa)
+            columns[property] = value
+            columns |= {f"{property}_lower": value / factor, f"{property}_upper": value * factor}
+            in_range &= inside
+        columns["in_range"] = in_range
+        tables.append(pa.table({k: pa.array(v, from_pandas=True) for k, v in columns.items()}))
+    return pa.concat_tables(tables)
+
+
+def _blocks(ions: Sequence[Ion], known: Ions) -> Iterator[tuple[int, Ions]]:
+    for start in range(0, len(ions), _BLOCK_IONS):
+        yield start, describe_ions(ions[start : start + _BLOCK_IONS], known)
+
+
+def _estimates(
+    predictor: Predictor, property: str, t_k: float, p_kpa: float
+) -> tuple[Array, Array, Array]:
+    target = TARGETS[property]
+    known = predictor.parameters(property) | {"t_k": np.array(t_k), "p_kpa": np.array(p_kpa)}
+    value = evaluate(target.equation, known)
+    inside = known["in_domain"] & ~np.isnan(value)
+    if target.has_state():
+        inside &= evaluate(equations.within_training, known) == 1
+    return value, np.exp(evaluate(target.interval(), known)), inside

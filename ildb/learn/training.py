@@ -1,0 +1,139 @@
+"""Training every model from one table of measurements. The same table gives the same models."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ildb.errors import UnknownLiquidError
+from ildb.identify.structure import Structure, parse_structure
+from ildb.learn.arrays import Array
+from ildb.learn.curves import Points
+from ildb.learn.fitting import Data, fit_property
+from ildb.learn.ions import Salts, is_covered, salts_of
+from ildb.learn.kernel import Comparison
+from ildb.learn.model import Models, Predictor
+from ildb.learn.targets import TARGETS, Target
+from ildb.properties import AMBIENT_P_KPA, ROOM_T_K
+
+FEWEST_LIQUIDS = 25
+# With this many liquids, a property can tell the later ones which descriptors matter.
+_MANY_LIQUIDS = 1000
+_SHARED_RELEVANCE = 0.9
+
+
+class Outcome(NamedTuple):
+    property: str
+    liquids: int
+    n: int
+    held_out_pct: float | None  # 100 x the mean over liquids of |error in ln|; None if too few
+
+
+def train(
+    table: pd.DataFrame,
+    fallback: Models | None = None,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> tuple[Models | None, list[Outcome]]:
+    """Fit each property that has enough liquids; `fallback` stands in for the others as parents.
+
+    The table has the columns smiles, property, t_k, p_kpa, value and source.
+    """
+    structures = {s: found for s in sorted(table["smiles"].unique()) if (found := _covered(s))}
+    if not structures:
+        return None, [Outcome(property, 0, 0, None) for property in TARGETS]
+    spelled = salts_of(list(structures.values()))
+    rows, salt = np.unique(spelled.rows, axis=1, return_inverse=True)  # merges stereoisomers
+    salts = Salts(spelled.ions, rows)
+    table = table.assign(salt=table["smiles"].map(dict(zip(structures, salt, strict=True))))
+
+    models = Models(salts.ions, {}, fallback)
+    predictor = Predictor(models, salts)
+    held_out: dict[str, Array] = {}
+    relevances: list[Array] = []
+    outcomes = []
+    for done, (property, target) in enumerate(TARGETS.items()):
+        progress(done, len(TARGETS))
+        values = _usable(table[table["property"] == property], target)
+        chosen = np.unique(values["salt"]).astype(int)
+        orphan = fallback is None and not set(target.parents) <= models.by_property.keys()
+        if len(chosen) < FEWEST_LIQUIDS or orphan:
+            outcomes.append(Outcome(property, len(chosen), len(values), None))
+            continue
+        parents, points = predictor.parent_levels(property), _points(values)
+        data = Data(
+            salts=salts.take(chosen),
+            sides=_among_themselves(predictor, chosen),
+            points=points,
+            source_counts=values.groupby("salt")["source"].nunique().to_numpy(),
+            parents={name: level[chosen] for name, level in parents.items()},
+            held_out_parents={n: held_out.get(n, level)[chosen] for n, level in parents.items()},
+            relevance=_SHARED_RELEVANCE * np.mean(relevances, axis=0) if relevances else 0.0,
+        )
+        fit = fit_property(target, data)
+        models.by_property[property] = fit.model
+        held_out[property] = predictor.coefficients(property)[0].copy()
+        held_out[property][chosen] = fit.held_out_level
+        if len(chosen) >= _MANY_LIQUIDS:
+            relevances.append(fit.relevance)
+        error = pd.Series(abs(fit.misses)).groupby(points.liquid).mean().mean()
+        outcomes.append(Outcome(property, len(chosen), len(values), 100 * float(error)))
+    return (models if models.by_property else None), outcomes
+
+
+def caveats(outcomes: list[Outcome], shipped: Models) -> Iterator[str]:
+    """What a user should know before relying on models of their own."""
+    if kept := [f"{o.property} ({o.liquids})" for o in outcomes if o.held_out_pct is None]:
+        yield f"fewer than {FEWEST_LIQUIDS} liquids, so the shipped model stays: {', '.join(kept)}"
+    for outcome in outcomes:
+        theirs = shipped.by_property[outcome.property].rows.shape[1]
+        if outcome.held_out_pct is not None and outcome.liquids < 0.8 * theirs:
+            yield (
+                f"{outcome.property}: your model has {outcome.liquids} liquids and the shipped one "
+                f"{theirs}, so yours may do worse on others; `ildb train --reset` goes back"
+            )
+
+
+def _covered(smiles: str) -> Structure | None:
+    try:
+        structure = parse_structure(smiles)
+    except UnknownLiquidError:
+        return None
+    return structure if is_covered(structure) else None
+
+
+def _usable(values: pd.DataFrame, target: Target) -> pd.DataFrame:
+    """The possible values at states where the equation holds, in an order that is their own."""
+    if not target.has_state():
+        values = values.assign(t_k=ROOM_T_K, p_kpa=AMBIENT_P_KPA)
+    values = values.fillna({"p_kpa": AMBIENT_P_KPA})
+    values = values[
+        values["salt"].notna()
+        & values["value"].between(*target.possible)
+        & values["t_k"].between(*target.t_k)
+        & values["p_kpa"].between(0, target.p_max_kpa)
+    ]
+    return values.sort_values(["salt", "t_k", "p_kpa", "value", "source"])
+
+
+def _points(values: pd.DataFrame) -> Points:
+    """A value that several sources copy counts once, and a long series less than its length."""
+    ln_value = np.log(values["value"])
+    rounded = [values["t_k"].round(), (values["p_kpa"] / 500).round(), ln_value.round(4)]
+    values = values[~pd.concat([values["salt"], *rounded], axis=1).duplicated().to_numpy()]
+    return Points(
+        liquid=np.unique(values["salt"], return_inverse=True)[1],
+        t_k=values["t_k"].to_numpy(float),
+        p_kpa=values["p_kpa"].to_numpy(float),
+        ln_value=np.log(values["value"].to_numpy(float)),
+        weight=values.groupby(["salt", "source"])["value"].transform("size").to_numpy() ** -0.5,
+    )
+
+
+def _among_themselves(predictor: Predictor, chosen: Array) -> tuple[Comparison, Comparison]:
+    rows, sides = predictor.salts.rows[:, chosen], []
+    for side, ions in zip(predictor.comparisons(rows), rows, strict=True):
+        descriptors = side.known_descriptors.astype(np.float32)
+        alike = side.similarities.take(np.unique(ions), axis=1).astype(np.float32)
+        sides.append(Comparison(descriptors, descriptors, alike, side.known_rows))
+    return sides[0], sides[1]
