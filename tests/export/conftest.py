@@ -20,7 +20,7 @@ ANIONS = {
 
 @pytest.fixture(scope="session")
 def spelled(tmp_path_factory):
-    """A database of salts under many spellings, and what each data row truly holds, by its value."""
+    """A database of salts under many spellings, and what each row truly holds, by its value."""
     truth, pure, mixed = {}, [], []
 
     def value(*salts):
