@@ -86,8 +86,8 @@ def series_of(mol: Chem.Mol, smiles: str) -> tuple[int, str]:
     if not chains:
         return 0, smiles
     best = max(_rank(mol, chain) for chain in chains)
-    stems = (_without(mol, chain) for chain in chains if _rank(mol, chain) == best)
-    return best[0], min(stems)
+    by_carrier = {chain[-1]: chain for chain in chains if _rank(mol, chain) == best}
+    return best[0], min(_without(mol, chain) for chain in by_carrier.values())
 
 
 def _alkyl_chains(mol: Chem.Mol) -> list[list[int]]:

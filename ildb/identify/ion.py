@@ -33,22 +33,35 @@ class Ion:
 @lru_cache(maxsize=50_000)
 def ion_from(smiles: str) -> Ion:
     """Describe one sound fragment, given as RDKit's canonical SMILES."""
+    drawing = _conventional(smiles)
+    ion = _described(drawing)
+    # InChI takes no notice of which atom holds a proton, and so neither may the SMILES.
+    if likeliest := likeliest_protomer(_molecule(drawing), drawing, ion.charge):
+        other = _described(_conventional(likeliest))
+        if other.key == ion.key:
+            return other
+    return ion
+
+
+@lru_cache(maxsize=64)
+def _molecule(smiles: str) -> Chem.Mol:
     mol = Chem.MolFromSmiles(smiles)
     if mol is None:
         raise UnknownLiquidError(f"RDKit cannot read back its own drawing {smiles}")
-    conventional = conventional_smiles(mol, smiles)
-    if conventional != smiles:
-        smiles, mol = conventional, Chem.MolFromSmiles(conventional) or mol
+    return mol
+
+
+def _conventional(smiles: str) -> str:
+    return conventional_smiles(_molecule(smiles), smiles)
+
+
+@lru_cache(maxsize=50_000)
+def _described(smiles: str) -> Ion:
+    mol = _molecule(smiles)
     key = rdinchi.MolToInchiKey(mol)
     if not key:
         raise UnknownLiquidError(f"{smiles} has no InChI")
     charge = Chem.GetFormalCharge(mol)
-    # InChI takes no notice of which atom holds a proton, and so neither may the SMILES.
-    if (likeliest := likeliest_protomer(mol, smiles, charge)) is not None:
-        other = Chem.MolFromSmiles(likeliest)
-        if other is not None and rdinchi.MolToInchiKey(other) == key:
-            smiles = conventional_smiles(other, Chem.MolToSmiles(other))
-            mol = Chem.MolFromSmiles(smiles) or other
     counts = element_counts(rdMolDescriptors.CalcMolFormula(mol))
     if counts is None:
         raise UnknownLiquidError(f"{smiles} has an atom that is no element")

@@ -7,7 +7,6 @@ from difflib import get_close_matches
 from ildb.errors import UnknownLiquidError
 from ildb.identify.anion_codes import in_form, read_metallate_name
 from ildb.identify.codes import bare, read_code
-from ildb.identify.opsin import Opsin
 from ildb.identify.protons import deprotonated, protonated
 from ildb.identify.readings import Reading, as_guesses
 from ildb.identify.respell import respelled
@@ -33,7 +32,7 @@ class IonReader:
     Leniently, a base or an acid stands for its ion, and a misspelt name is a guess.
     """
 
-    opsin: Opsin | None = None
+    use_opsin: bool = False
     lenient: bool = False
 
     def read(self, text: str, sign: int) -> list[Reading]:
@@ -65,13 +64,13 @@ class IonReader:
         if form in ("d", "dl") and (natural := names.get(ion_name_key(f"l-{rest}"))):
             return [reading._replace(smiles=in_form(reading.smiles, form)) for reading in natural]
         drawings = ilthermopy_ions(sign).get(ion_name_key(name), [])
-        if self.opsin is None:
+        if not self.use_opsin:
             # One entry of that table may be its mistake; several that agree are not.
             return _agreed(drawings) if len(drawings) > 1 else []
         return self._interpreted(name, sign) or _agreed(drawings)
 
     def _interpreted(self, name: str, sign: int) -> list[Reading]:
-        smiles = interpreted(name, self.opsin) if self.opsin else None
+        smiles = interpreted(name)
         if smiles is None or "." in smiles:
             return []
         if drawn_charge(smiles) * sign > 0:

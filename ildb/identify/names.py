@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from ildb.errors import UnknownLiquidError
 from ildb.identify.codes import read_code
 from ildb.identify.ion_reader import IonReader
-from ildb.identify.opsin import Opsin
 from ildb.identify.readings import Reading
 from ildb.identify.salts import read_ion_pair, read_salt, read_salt_code
 from ildb.identify.structure import parse_structure
@@ -22,7 +21,7 @@ _AMINE_SALT = re.compile(r"(?:ol ?amine|choline) \S+ate$", re.IGNORECASE)
 _CHARGED_ATOM = re.compile(r"[+-]\d?\]")
 
 
-def readings_of_name(text: str, opsin: Opsin | None) -> Iterator[list[Reading]]:
+def readings_of_name(text: str, use_opsin: bool) -> Iterator[list[Reading]]:
     """Each method's readings in turn; lazily, so that a name in a table costs a look-up."""
     name = plain(text)
     yield [Reading(s, "ilthermopy") for s in ilthermopy_table().get(name_key(name), ())]
@@ -33,33 +32,40 @@ def readings_of_name(text: str, opsin: Opsin | None) -> Iterator[list[Reading]]:
     if hydrate := _HYDRATE.fullmatch(name):
         waters = ".O" * (_WATERS.index(hydrate[2].lower()) + 1)
         if not _HYDRATE.fullmatch(hydrate[1]):
-            for readings in readings_of_name(hydrate[1], opsin):
+            for readings in readings_of_name(hydrate[1], use_opsin):
                 yield [reading._replace(smiles=reading.smiles + waters) for reading in readings]
     elif ratio := _RATIO.fullmatch(name):
-        for readings in _readings_of_words(ratio[1], opsin):
+        for readings in _readings_of_words(ratio[1], use_opsin):
             yield _in_ratio(readings, sorted(map(int, ratio.groups()[1:])))
     else:
-        yield from _readings_of_words(name, opsin)
+        yield from _readings_of_words(name, use_opsin)
 
 
-def readings_of_ions(cation: str, anion: str, opsin: Opsin | None) -> Iterator[list[Reading]]:
+def readings_of_ions(cation: str, anion: str, use_opsin: bool) -> Iterator[list[Reading]]:
     """The same for a salt whose ions are given apart."""
-    for reader in ion_readers(opsin):
+    for reader in _ion_readers(use_opsin):
         yield read_ion_pair(plain(cation), plain(anion), reader)
 
 
-def ion_readers(opsin: Opsin | None) -> list[IonReader]:
+def _ion_readers(use_opsin: bool) -> list[IonReader]:
     """Readers of rising cost and falling certainty."""
-    return [IonReader(), *([IonReader(opsin), IonReader(opsin, lenient=True)] if opsin else [])]
+    return [
+        IonReader(),
+        *(
+            [IonReader(use_opsin=True), IonReader(use_opsin=True, lenient=True)]
+            if use_opsin
+            else []
+        ),
+    ]
 
 
-def _readings_of_words(name: str, opsin: Opsin | None) -> Iterator[list[Reading]]:
+def _readings_of_words(name: str, use_opsin: bool) -> Iterator[list[Reading]]:
     yield read_salt(name, IonReader())
-    if opsin is not None:
-        yield read_salt(name, IonReader(opsin))
+    if use_opsin:
+        yield read_salt(name, IonReader(use_opsin=True))
         if not _AMINE_SALT.search(name):  # which OPSIN would read as an ester
-            yield _interpreted(name, opsin)
-        yield read_salt(name, IonReader(opsin, lenient=True))
+            yield _interpreted(name)
+        yield read_salt(name, IonReader(use_opsin=True, lenient=True))
 
 
 def _may_be_code(name: str) -> bool:
@@ -78,8 +84,8 @@ def _as_structure(name: str) -> list[Reading]:
     return [Reading(name, "structure")]
 
 
-def _interpreted(name: str, opsin: Opsin) -> list[Reading]:
-    smiles = interpreted(name, opsin)
+def _interpreted(name: str) -> list[Reading]:
+    smiles = interpreted(name)
     if smiles is None:
         return []
     try:

@@ -1,12 +1,10 @@
 """From any spelling of a compound to its structure."""
 
 import re
-import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import lru_cache
 from pathlib import Path
-from typing import TypeVar
 
 from rdkit import rdBase
 
@@ -14,8 +12,8 @@ from ildb.errors import UnknownLiquidError
 from ildb.identify.catalogue import catalogued
 from ildb.identify.ion_reader import IonReader
 from ildb.identify.judge import Resolution, is_confirmed, judge, unresolved
-from ildb.identify.names import ion_readers, readings_of_ions, readings_of_name
-from ildb.identify.opsin import Opsin
+from ildb.identify.names import readings_of_ions, readings_of_name
+from ildb.identify.opsin import opsin_failure
 from ildb.identify.readings import Reading, firm, joined
 from ildb.identify.salts import read_ion, read_salt_code
 from ildb.identify.structure import Ion, Structure, parse_ion, parse_structure
@@ -26,10 +24,6 @@ from ildb.records import Mention
 
 __all__ = ["Resolution", "Resolver", "resolve", "resolve_ion", "to_smiles"]
 
-Item = TypeVar("Item")
-Result = TypeVar("Result")
-
-_MAX_BATCHES = 2
 # "name (abbreviation)", "abbreviation; name", "name, 99 %"
 _TWO_SPELLINGS = re.compile(r"(.+?)(?: \((.{2,})\)| \[([^\s\[\]]{2,})\]|(?:; | = |, )(.{2,}))")
 _HARMLESS_REMARK = re.compile(r"[>≥]? ?9\d(?:\.\d+)? ?%|dry|dried|anhydrous|pure|neat", re.I)
@@ -43,12 +37,14 @@ class Resolver:
 
     def __init__(self, tables: Sequence[Path] = ()) -> None:
         self._table = by_name([pair for path in tables for pair in read_compound_table(path)])
-        self._opsin = Opsin()
-        self._lock = threading.Lock()
 
     def resolve_all(self, mentions: Sequence[Mention]) -> list[Resolution]:
-        """One resolution for each mention. Java starts at most twice, and only if it is needed."""
-        found = self._batched(mentions, lambda mention: self._resolve(mention, self._opsin))
+        """One resolution for each mention, however odd. Java starts only if it is needed."""
+        with rdBase.BlockLogs():
+            found = {
+                mention: self._resolve(mention, use_opsin=True)
+                for mention in dict.fromkeys(mentions)
+            }
         return [found[mention] for mention in mentions]
 
     def recognises(self, text: str) -> bool:
@@ -57,37 +53,18 @@ class Resolver:
         if len(name) < 3 and name_key(name) not in self._table:  # "N" and "no" are valid SMILES
             return False
         with rdBase.BlockLogs():
-            if self._resolve(Mention(name), None).structure or read_salt_code(name):
+            if self._resolve(Mention(name), use_opsin=False).structure or read_salt_code(name):
                 return True
             salt = _SALT_NAME.fullmatch(name)
             return bool(salt and IonReader().read(salt[1], -1))
 
-    def _batched(self, items: Iterable[Item], work: Callable[[Item], Result]) -> dict[Item, Result]:
-        """Do the work for each item, and again for those that had questions for OPSIN."""
-        results: dict[Item, Result] = {}
-        waiting = list(dict.fromkeys(items))
-        with self._lock, rdBase.BlockLogs():
-            for batches_left in range(_MAX_BATCHES, -1, -1):
-                asking = []
-                for item in waiting:
-                    self._opsin.asked = False
-                    results[item] = work(item)
-                    if self._opsin.asked:
-                        asking.append(item)
-                if not (asking and batches_left):
-                    break
-                self._opsin.run_batch()
-                waiting = asking
-        return results
-
-    def _resolve(self, mention: Mention, opsin: Opsin | None) -> Resolution:
+    def _resolve(self, mention: Mention, use_opsin: bool) -> Resolution:
         texts = (mention.name, mention.structure or "", *(mention.ions or ()))
         if max(map(len, texts)) > MAX_LENGTH:
             return unresolved(f"it is longer than {MAX_LENGTH} characters")
         causes: list[tuple[str, str | None]] = []
-        for readings in self._readings(mention, opsin):
-            # Until OPSIN has answered, only collect the questions that later methods have.
-            if not readings or (opsin and opsin.asked):
+        for readings in self._readings(mention, use_opsin):
+            if not readings:
                 continue
             found = judge(readings, mention)
             if found.structure:
@@ -97,33 +74,33 @@ class Resolver:
             if "contradicts" in (found.note or ""):
                 return found
             causes.append((readings[0].method, found.note))
-        if opsin and not opsin.asked and not causes:
+        if use_opsin and not causes:
             found = judge(catalogued(mention.name, mention.formula), mention)
             if found.structure:
                 return found
         if twice := _spelled_twice(mention):
-            found = self._resolve_spellings(twice, opsin)
+            found = self._resolve_spellings(twice, use_opsin)
             if found.structure or not causes:
                 return found
         cause = causes[0][1] if causes else _why_unknown(mention)
-        return unresolved(joined(cause, opsin.failure if opsin else None))
+        return unresolved(joined(cause, opsin_failure()))
 
-    def _readings(self, mention: Mention, opsin: Opsin | None) -> Iterator[list[Reading]]:
+    def _readings(self, mention: Mention, use_opsin: bool) -> Iterator[list[Reading]]:
         names = [name for name in (mention.name, *mention.aliases) if len(name) <= MAX_LENGTH]
         for name in names if self._table else ():
             yield [Reading(text, "user table") for text in self._table.get(name_key(name), ())]
         if mention.structure:
             yield [Reading(mention.structure, "structure")]
         if mention.ions:
-            yield from readings_of_ions(*mention.ions, None)
+            yield from readings_of_ions(*mention.ions, use_opsin=False)
         for name in names:
-            yield from readings_of_name(name, opsin)
-        if mention.ions and opsin:
-            yield from readings_of_ions(*mention.ions, opsin)
+            yield from readings_of_name(name, use_opsin)
+        if mention.ions and use_opsin:
+            yield from readings_of_ions(*mention.ions, use_opsin)
 
-    def _resolve_spellings(self, pair: tuple[Mention, Mention], opsin: Opsin | None) -> Resolution:
+    def _resolve_spellings(self, pair: tuple[Mention, Mention], use_opsin: bool) -> Resolution:
         """A name with a second spelling, or a remark, after it."""
-        first, second = (self._resolve(mention, opsin) for mention in pair)
+        first, second = (self._resolve(mention, use_opsin) for mention in pair)
         remark = pair[1].name
         if first.structure and second.structure:
             if _skeletons(first.structure) == _skeletons(second.structure):
@@ -138,13 +115,6 @@ class Resolver:
             return _cross_checked(second, replace(pair[1], aliases=(pair[0].name,)), [])
         return first
 
-    def _ion_readings(self, text: str) -> list[Reading]:
-        for reader in ion_readers(self._opsin):
-            readings = firm(read_ion(text, 1, reader) + read_ion(text, -1, reader))
-            if readings and not reader.lenient:
-                return readings
-        return []
-
 
 def resolve(text: str, known_names: Iterable[str] = ()) -> Structure:
     """The structure of any spelling; raises UnknownLiquidError with close suggestions."""
@@ -157,33 +127,34 @@ def resolve(text: str, known_names: Iterable[str] = ()) -> Structure:
 
 
 def to_smiles(text: str) -> str | None:
-    """The SMILES of any spelling, or None. For many names, `Resolver.resolve_all` is faster."""
+    """The SMILES of any spelling, or None."""
     structure = _resolution_of(text).structure
     return structure.smiles if structure else None
 
 
 def resolve_ion(text: str) -> Ion:
     """One cation or anion in any spelling; raises UnknownLiquidError."""
-    resolver, name = _shared_resolver(), plain(text)
-    readings = resolver._batched([name], resolver._ion_readings)[name]
+    with rdBase.BlockLogs():
+        readings = _readings_of_ion(plain(text), IonReader()) or _readings_of_ion(
+            plain(text), IonReader(use_opsin=True)
+        )
     found = {ion.key: ion for ion in (parse_ion(reading.smiles) for reading in readings)}
     if len(found) > 1:
         options = " or ".join(ion.smiles for ion in found.values())
         raise UnknownLiquidError(f"The ion {quoted(text)} is ambiguous: {options}.")
     if not found:
-        cause = joined("it is no known abbreviation, name or SMILES", resolver._opsin.failure)
+        cause = joined("it is no known abbreviation, name or SMILES", opsin_failure())
         raise UnknownLiquidError(f"Unknown ion {quoted(text)}: {cause}.")
     return next(iter(found.values()))
 
 
-@cache
-def _shared_resolver() -> Resolver:
-    return Resolver()
-
-
 @lru_cache(maxsize=20_000)
 def _resolution_of(text: str) -> Resolution:
-    return _shared_resolver().resolve_all([Mention(text)])[0]
+    return Resolver().resolve_all([Mention(text)])[0]
+
+
+def _readings_of_ion(text: str, reader: IonReader) -> list[Reading]:
+    return firm(read_ion(text, 1, reader) + read_ion(text, -1, reader))
 
 
 def _spelled_twice(mention: Mention) -> tuple[Mention, Mention] | None:

@@ -43,7 +43,7 @@ _conventional: dict[str, str] = {}  # molecules cannot be keys of functools' cac
 def conventional_smiles(mol: Chem.Mol, smiles: str) -> str:
     """The same SMILES for every resonance drawing of an ion, given one and its canonical SMILES."""
     if (known := _conventional.get(smiles)) is None:
-        forms = _forms_of(mol, smiles)
+        forms = drawings = _forms_of(mol, smiles)
         for pattern, sign in _PREFERENCES:
             if len(forms) > 1:
                 oddness = {s: sign * len(forms[s].GetSubstructMatches(pattern)) for s in forms}
@@ -51,7 +51,8 @@ def conventional_smiles(mol: Chem.Mol, smiles: str) -> str:
                 forms = {s: form for s, form in forms.items() if oddness[s] == least}
         if len(_conventional) > _MAX_REMEMBERED:
             _conventional.clear()
-        known = _conventional[smiles] = min(forms)
+        known = min(forms)
+        _conventional.update(dict.fromkeys(drawings, known))
     return known
 
 

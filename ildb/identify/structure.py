@@ -17,6 +17,8 @@ from ildb.identify.text import MAX_LENGTH, quoted
 
 __all__ = ["Ion", "Structure", "parse_ion", "parse_structure", "salt_of"]
 
+# RDKit and its bindings raise the last three on structures that make no sense.
+_FAULTS = (UnknownLiquidError, ValueError, RuntimeError, OverflowError)
 # Without carbon, these cations still give salts that the field counts as ionic liquids.
 _INORGANIC_LIQUID_FORMERS = ("H4NO", "H5N2")
 
@@ -63,7 +65,7 @@ def parse_structure(text: str) -> Structure:
             fragments = read_fragments(_within_limit(text))
             parts, notes = mended(fragments.smiles)
             structure = _assemble(tuple(sorted(parts.items())))
-    except UnknownLiquidError as error:
+    except _FAULTS as error:
         raise UnknownLiquidError(f"{quoted(text)} is not a compound: {error}") from None
     mends = tuple(dict.fromkeys([*fragments.notes, *notes]))
     return replace(structure, notes=mends) if mends else structure
@@ -78,7 +80,7 @@ def parse_ion(text: str) -> Ion:
             raise UnknownLiquidError("it has several parts")
         if ions[0].charge == 0:
             raise UnknownLiquidError("it has no charge")
-    except UnknownLiquidError as error:
+    except _FAULTS as error:
         raise UnknownLiquidError(f"{quoted(text)} is not an ion: {error}") from None
     return ions[0]
 

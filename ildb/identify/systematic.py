@@ -4,7 +4,7 @@ import re
 
 from rdkit import Chem
 
-from ildb.identify.opsin import Opsin
+from ildb.identify.opsin import opsin_smiles
 from ildb.identify.respell import respelled
 
 # Tried when the name itself fails: OPSIN knows these anions by their newer names only.
@@ -18,11 +18,11 @@ _SATURATED_BY_NAME = re.compile(r"(?:tetra|hexa|octa|per)hydro|olin|olidin", re.
 _REDUCED_RING = Chem.MolFromSmarts("[$([NX4+;r5;!H0])]")
 
 
-def interpreted(name: str, opsin: Opsin) -> str | None:
+def interpreted(name: str) -> str | None:
     """OPSIN's SMILES for the name of an ion or a compound, unless it is not to be trusted."""
     name = respelled(name)
     spellings = [name, *(re.sub(pattern, new, name) for pattern, new in _SECOND_TRIES)]
-    smiles = next(filter(None, [opsin.smiles(spelling) for spelling in spellings]), None)
+    smiles = next(filter(None, map(opsin_smiles, spellings)), None)
     if smiles and _AZOLIUM.search(name) and not _SATURATED_BY_NAME.search(name):
         smiles = _aromatised(smiles)
         if smiles and _has_lost_a_substituent(name, smiles):

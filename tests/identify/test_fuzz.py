@@ -5,7 +5,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from ildb.errors import UnknownLiquidError
-from ildb.identify import opsin
+from ildb.identify import systematic
 from ildb.identify.formula import molar_mass_g_mol
 from ildb.identify.resolver import Resolver
 from ildb.identify.structure import parse_structure
@@ -32,7 +32,7 @@ any_text = st.one_of(smiles_like, name_like, st.text())
 def resolver():
     # OPSIN knows nothing here, which sends each text down every other path.
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(opsin, "_interpret", lambda names: [None] * len(names))
+        patch.setattr(systematic, "opsin_smiles", lambda name: None)
         yield Resolver()
 
 
