@@ -196,6 +196,7 @@ def _words(unit: str) -> list[tuple[str, int, int]]:
     # Only a degree among other units is a step, the same as a kelvin.
     if len(re.findall(r"[^\W\d_]+|/|-1", unit.replace("deg ", "deg"))) > 1:
         unit = re.sub(r"(°|deg) ?[CK](?![^\W\d_])", " K", unit, flags=re.I)
+    unit = re.sub(r"^([km]) (?=Pa)|^(c) (?=P$|St$)", r"\1\2", unit, flags=re.I)
     unit = re.sub(r"(^|[ _])per[ _]", "/", unit, flags=re.I)
     unit = re.sub(r"[{}]", "", unit).replace("μ", "u").replace("Μ", "u")
     if grouped := re.fullmatch(r"(.*)\(([^()/]*)\)\^?-1", unit):

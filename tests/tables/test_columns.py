@@ -119,6 +119,7 @@ def test_state_headers(read, headers, cells):
         ("ρ (g/cm3),η (cP),u_rho_kg_m3,u(T)/K", "1.2,100,1,0.01", [1, None]),
         ("ρ (g/cm3),η (cP),uncertainty", "1.2,100,2", [None, None]),
         ("±,ρ (g/cm3)", "0.01,1.2", [None]),
+        ("ρ (±0.001 g/cm3),η ± u / cP,nD ± 1%", "1.2,100 ± 2,1.4", [1, 0.002, 0.014]),
         ("u (m/s),u(u) (m/s)", "1560,1.5", [1.5]),
         ("Tm (°C),error (°C)", "66,0.5", [0.5]),
         ("property,value,unit,uncertainty", "density,1.2,g/cm3,0.001", [1]),
@@ -143,6 +144,12 @@ def test_uncertainties(read, headers, cells, expected):
         ("IL,solvent,IL (mol %)", f"{A},MEK,20", [A, "MEK"], {("mole_fraction", 0): 0.2}),
         ("IL,solvent,m/(mol kg-1)", f"{A},MEK,2", [A, "MEK"], {("molality", 0): 2}),
         ("IL,solvent,c (mol/L)", f"{A},MEK,2", [A, "MEK"], {("molarity", 0): 2}),
+        (
+            "component 1,component 2,Mole fraction of component 2",
+            f"{A},water,0.2",
+            [A, "water"],
+            {("mole_fraction", 1): 0.2},
+        ),
         ("IL,wt% water", f"{A},20", [A, "water"], {("mass_fraction", 1): 0.2}),
         ("IL,water content (wt%)", f"{A},20", [A, "water"], {("mass_fraction", 1): 0.2}),
         ("IL,x(H2O)", f"{A},0.2", [A, "water"], {("mole_fraction", 1): 0.2}),
@@ -245,6 +252,22 @@ def test_a_property_in_two_units_is_stored_once(read):
 def test_a_temperature_in_the_cell_overrules_the_header(read):
     points = read(f"IL,η (cP) at 25 °C\n{A},104\n{A},136 (20 °C)").points
     assert [point.t_k for point in points] == [298.15, 293.15]
+
+
+def test_a_footnote_holds_for_the_cells_with_its_mark(read):
+    rows = f"{A},104\n{A},136a\n{A},99b\na Measured at 20 °C.\nb Extrapolated."
+    outcome = read(f"IL,η (cP) at 25 °C\n{rows}")
+    assert [(point.t_k, point.value) for point in outcome.points] == [
+        (298.15, 0.104),
+        (293.15, 0.136),
+    ]
+    assert "'99b' is calculated" in outcome.rejects
+
+
+def test_a_title_with_two_temperatures_gives_none(read):
+    outcome = read(f"Density at 25 °C and viscosity at 20 °C\nIL,ρ (g/mL),η (cP)\n{A},1.2,136")
+    assert "no temperature is given" in outcome.rejects
+    assert not outcome.datasets
 
 
 def test_options_settle_what_is_not_recognised(read):

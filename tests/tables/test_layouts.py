@@ -33,7 +33,8 @@ LAYOUTS = {
     "units row": f"liquid,Temperature,Density\n,[K],[kg/m3]\n{BODY}",
     "repeated units row": f"IL,T,Density\n-,K,kg/m3\n{OF_A}\nIL,T,Density\n-,K,kg/m3\n{OF_B}",
     "symbols and units rows": f"Liquid,Temperature,Density\n,T,ρ\n,K,kg m-3\n{BODY}",
-    "group above": f",Conditions,Results\n{HEADER}\n{BODY}",
+    "group above": f"Sample,Values,,\n{HEADER},p/bar\n{with_cell(1)}",
+    "units twice": f"{HEADER}\n,K,kg/m3\n{BODY}",
     "margin": "\n".join(f",,{row}," for row in f"{HEADER}\n{BODY}".splitlines()),
     "summary rows": f"{HEADER}\n{BODY}\nMean,303.15,1355.7\nSD,,180",
     "ditto": f'{HEADER}\n{A},298.15,1201.4\n",308.15,1194.3\n{B},298.15,1518.5\n",308.15,1508.5',
@@ -75,6 +76,12 @@ LAYOUTS = {
     "units in cells": f"liquid,Temperature,Density\n{A},25 °C,1.2014 g/cm3\n{A},35°C,1194.3 kg/m3\n"
     f"{B},298.15 K,1.5185 g/mL\n{B},35 °C,1.5085 g/mL",
     "unit column": f"liquid,T (K),Density,Unit\n{with_cell('kg/m3')}",
+    "a unit column each": f"IL,T,T unit,Density,Density unit\n{A},25,°C,1.2014,g/mL\n"
+    f"{A},308.15,K,1194.3,kg/m3\n{B},25,°C,1.5185,g/mL\n{B},35,°C,1.5085,g/mL",
+    "caption with commas": f"Table 1. Densities, ρ, at temperatures, T, in K\n{HEADER}\n{BODY}",
+    "phase row": f'IL,"Temperature, K","Specific density, kg/m<SUP>3</SUP>"\n,,Liquid\n{BODY}',
+    "a trace of water": f"{HEADER},water (wt%)\n{with_cell(0.02)}",
+    "calculated by its remark": f"{HEADER},note\n{with_cell('')}\n{A},318.15,1187,extrapolated",
     "calculated column": f"liquid,T (K),ρexp (kg/m3),ρcalc (kg/m3)\n{with_cell(1200)}",
     "literature column": f"liquid,T/K,ρ/kg m-3,\n,,Exp.,Lit.\n{with_cell(1200)}",
     "model above": f",,Experimental,Predicted\nliquid,T/K,ρ/kg m-3,ρ/kg m-3\n{with_cell(1200)}",
@@ -150,7 +157,7 @@ def test_pressure_in_a_title_or_footnote(read, before, after, p_kpa):
 
 
 REFUSALS = {
-    "it has no unit; give the unit of its cells with --unit T=UNIT": f"IL,T,density (kg/m3)\n{BODY}",
+    "no unit; give the unit of its cells with --unit T=UNIT": f"IL,T,density (kg/m3)\n{BODY}",
     "--unit p=UNIT": f"{HEADER},p\n{with_cell(10)}",
     "'barg' cannot be converted": f"{HEADER},Pressure (barg)\n{with_cell(10)}",
     "it may be the pressure": f"{HEADER},Load (MPa)\n{with_cell(10)}",

@@ -21,6 +21,9 @@ from ildb.read.table.statements import Recognises, axis_in, label_facts
 from ildb.read.table.vocabulary import STORED_UNITS
 from ildb.units import plain, unbracketed
 
+_PHASE = re.compile(r"(.+?)\s*(?:\n|\()(liquid|crystal|solid|glass)\)?", re.I | re.S)
+_UNIT_OF = re.compile(r"units?(?:of)?(.*)|(.+?)units?")
+
 
 @dataclass
 class Column:
@@ -36,6 +39,7 @@ class Column:
     mark: str | None = None  # the decimal mark
     handle: str = ""  # what selects it in an option
     is_chosen: bool = False  # the user said what it means
+    unit_index: int | None = None  # of the column that holds the unit of each cell
     footnotes: dict[str, str] = field(default_factory=dict)  # by the remark that points to each
 
     @property
@@ -50,6 +54,13 @@ class Column:
     def is_numeric(self) -> bool:
         cells = self.examples[:50]
         return 2 * sum(bool(is_number(cell) or unit_in(cell)) for cell in cells) > len(cells)
+
+    def with_unit(self, row: list[str]) -> str:
+        """Its cell of a row, followed by the unit from the column that holds that."""
+        cell = row[self.index]
+        if self.unit_index is None or is_missing(cell):
+            return cell
+        return type(cell)(f"{cell} {row[self.unit_index] or 'of no unit'}")
 
     def numbers(self) -> list[float | None]:
         return [_number(cell, self.mark) for cell in self.cells]
@@ -108,6 +119,7 @@ def read_columns(
     for column in columns:
         is_plain = column.header and headers[column.header.casefold()] == 1
         is_plain = is_plain and "=" not in column.header and not column.header.startswith("-")
+        _link_unit_column(column, columns)
         column.handle = column.header if is_plain else f"column {column_letter(column.index)}"
         _settle_unit(column, has_elements=all(headers[symbol] for symbol in "chn"))
     _set_marks(columns, options.decimal)
@@ -137,6 +149,10 @@ def _interpret(
     column: Column, parts: list[str], recognises: Recognises, axis: Heading | None
 ) -> None:
     words, numbers = [], []
+    phased = _PHASE.fullmatch("\n".join(parts))
+    if phased and parse_heading(phased[1]).meaning in STORED_UNITS:
+        parts = phased[1].split("\n")
+        column.facts.append((Heading("phase"), phased[2]))
     for part in parts:
         if len(parts) > 1 and (part == "1" or is_missing(part)) and part.lower() != "nd":
             continue
@@ -166,7 +182,7 @@ def _interpret(
     if column.heading.is_property and (compound := column.heading.of):
         if facts := label_facts(compound, recognises):
             column.facts += facts
-        else:
+        elif vocabulary.key_of(compound) not in (*vocabulary.THE_LIQUID, "mixture", "solution"):
             column.heading = Heading()
     column.facts += column.heading.facts
 
@@ -177,9 +193,13 @@ def _joined(words: list[str]) -> tuple[Heading, str]:
         for word in words:
             if (heading := parse_heading(word)).meaning == "ignore":
                 return heading, ""
+        if vocabulary.key_of(words[0]) in ("values", "results"):  # it only groups the columns
+            return _joined(words[1:])
         if is_unit_cell(words[-1]):
             unit = unbracketed(re.sub(r"^(/|in )", "", plain(words[-1])))
             heading, label = _joined(words[:-1])
+            if heading.unit and vocabulary.key_of(heading.unit) == vocabulary.key_of(plain(unit)):
+                return heading, label
             if heading.meaning == "uncertainty" or not heading.with_unit(unit).problem:
                 is_numeric = heading.meaning in (*STORED_UNITS, "uncertainty", "value")
                 if is_numeric and not heading.unit and "%" not in unit:
@@ -221,13 +241,27 @@ def _apply_options(column: Column, options: TableOptions) -> None:
         column.heading = replace(heading, unit=unit) if has_no_base else heading.with_unit(unit)
 
 
+def _link_unit_column(column: Column, columns: list[Column]) -> None:
+    """A quantity without a unit may have it in a column such as "Density unit" on its right."""
+    beside = columns[column.index + 1 : column.index + 2]
+    match = beside and _UNIT_OF.fullmatch(vocabulary.key_of(beside[0].header))
+    if not match or not column.heading.lacks_unit or beside[0].is_chosen:
+        return
+    if (match[1] or match[2] or "") in ("", vocabulary.key_of(column.header)):
+        column.unit_index = beside[0].index
+        rows = zip(*(other.cells for other in columns), strict=True)
+        column.cells = [column.with_unit(list(row)) for row in rows]
+        beside[0].ignore(f"read as the unit of {column.header!r}")
+
+
 def _settle_unit(column: Column, has_elements: bool) -> None:
     """Take a missing unit from cells such as "25 °C", and drop what a bare letter suggested."""
     heading = column.heading
     if not heading.unit and (heading.meaning in STORED_UNITS or heading.meaning == "value"):
         units = [unit_in(cell) for cell in column.examples[:50]]
-        if units and all(units) and heading.log_base is None:
-            column.heading = heading.with_unit(units[0])
+        is_given = column.unit_index is not None or all(units)
+        if any(units) and is_given and heading.log_base is None:
+            column.heading = heading.with_unit(next(filter(None, units)))
     may_matter = {"pressure", "mass_fraction"} & set(heading.choices)
     if column.heading.is_tentative and not column.is_chosen:
         if has_elements:

@@ -31,6 +31,16 @@ _EXPECTED = re.compile(
 )
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 _WIDE_SPACE = "  "
+_AS_CP1252 = "ildb.as_cp1252"
+
+
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    """A byte that does not fit the encoding was most likely pasted in from a Windows program."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_AS_CP1252, _as_cp1252)
 
 
 def text_sheet(document: Document, options: TableOptions) -> Sheet:
@@ -38,7 +48,8 @@ def text_sheet(document: Document, options: TableOptions) -> Sheet:
     head = list(islice(_lines(document, encoding), _SAMPLE_LINES))
     if not any(line.strip() for line in head):
         raise InputError("the file is empty")
-    if any("\0" in line.rstrip("\0") for line in head):
+    text = "".join(head)
+    if len(re.findall("[\x01-\x08\x0e-\x1a]", text)) > len(text) / 50:
         raise InputError("this is not a text table; if it is one, name its --encoding")
     declared = re.fullmatch(r'"?sep=(.)"?[,;\t]*', head[0].rstrip("\n"), re.I)
     separator = options.separator or (declared[1] if declared else _separator(head))
@@ -70,6 +81,9 @@ def _encoding(document: Document) -> str:
 
 def _code_page(data: bytes) -> str:
     """Statistical detection needs prose, so it is asked only when no symbol gives a clue."""
+    beyond_ascii = re.findall(r"[^\0-\x7f]", data.decode("utf-8", "replace"))
+    if 2 * beyond_ascii.count("\ufffd") <= len(beyond_ascii):
+        return "utf-8"
     scores = {page: len(_EXPECTED.findall(data.decode(page, "replace"))) for page in _CODE_PAGES}
     best = max(scores, key=lambda page: scores[page])
     if not scores[best] and re.search(rb"[\x80-\xff]{4}", data):
@@ -83,11 +97,11 @@ def _code_page(data: bytes) -> str:
 def _lines(document: Document, encoding: str) -> Iterator[str]:
     with document.open() as stream:
         try:
-            text = io.TextIOWrapper(stream, encoding, errors="replace")
+            text = io.TextIOWrapper(stream, encoding, errors=_AS_CP1252)
             while line := text.readline(MAX_LINE_CHARACTERS):
                 if len(line) == MAX_LINE_CHARACTERS:
                     raise InputError(f"a line is beyond {MAX_LINE_CHARACTERS:,} characters long")
-                yield line.lstrip("\ufeff").rstrip("\x1a")
+                yield line.lstrip("\ufeff").rstrip("\x1a").replace("\0", "")
         except (LookupError, UnicodeError):
             raise InputError(f"it cannot be read with the encoding {encoding!r}") from None
 

@@ -28,6 +28,7 @@ _SPREAD = (
     r"(?:uncertaint(?:y|ies)|uncert|unc|error|err|std[. _]*(?:dev|err)?|st\.?dev|s\.?d|"
     r"standard[ _]deviation|±|\+/-)\.?"
 )
+_STATED_SPREAD = re.compile(r"(?<=.)± ?(?:(\d+(?:[.,]\d+)?) ?(%)?|(?:u|sd|σ|error)\b)", re.I)
 _UNCERTAINTY = (
     re.compile(r"(?:u[_ ]?[cr]?|s|σ) ?\((?P<of>[^()]+)\)(?P<unit>.*)", re.I),
     re.compile(rf"{_SPREAD}(?:[ _](?:of|in))?(?:[ _]|(?=[(/\[,%])|$|(?<=±))(?P<rest>.*)", re.I),
@@ -46,6 +47,8 @@ def parse_heading(header: str) -> Heading:
     text = _without_markup(header)
     if vocabulary.NOT_MEASURED.search(text):
         return Heading("ignore", problem="calculated, not measured")
+    if stated_spread := _STATED_SPREAD.search(text):
+        return _with_spread(_tidy(text.replace(stated_spread[0], " ")), stated_spread)
     heading = _quantity(text)
     if not heading.is_known or heading.problem or heading.of:
         rest, facts = without_states(text)
@@ -57,6 +60,15 @@ def parse_heading(header: str) -> Heading:
         if vocabulary.DERIVED.search(text):
             return Heading("ignore", problem="derived, not measured")
     return heading
+
+
+def _with_spread(text: str, spread: re.Match[str]) -> Heading:
+    """A header such as "Density (±0.0001 g/cm3)", or "η ± u" above cells that hold both."""
+    heading = parse_heading(text)
+    if not spread[1] or not heading.is_property:
+        return heading
+    fact = Heading("uncertainty", spread[2], choices=heading.choices), spread[1]
+    return replace(heading, facts=(*heading.facts, fact))
 
 
 def without_states(text: str) -> tuple[str, tuple[Fact, ...]]:
@@ -92,7 +104,7 @@ def _tidy(text: str) -> str:
 
 
 def _quantity(text: str) -> Heading:
-    text = re.sub(r"^((?i:temp|temperature))([CK])$", r"\1 \2", text)
+    text = re.sub(r"^((?i:temp|temperature|mp|tm))([CK])$", r"\1 \2", text)
     text = re.sub(r"(?<=[a-z]{4}) ?- ?(?=[a-zA-Z°])", " ", text)
     exact = named(text)
     if exact.is_known and not (exact.of or exact.problem or "(" in text):

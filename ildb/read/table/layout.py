@@ -16,6 +16,7 @@ from ildb.units import is_unit, plain, unbracketed
 
 _MOST_HELD_ROWS = 200
 _MOST_TRANSPOSED_ROWS = 60
+_CAPTION = re.compile(r"tab(le|\.) ?S?\d+[.:]? \w", re.I)
 _CONTINUED = re.compile(r"\bcont(inued|d|\.)|^page \d", re.I)
 
 
@@ -37,7 +38,9 @@ def has_number(cells: list[str]) -> bool:
 
 
 def is_unit_cell(cell: str) -> bool:
-    return is_unit(unbracketed(re.sub(r"^(/|in )", "", plain(cell))))
+    heading = parse_heading(cell)  # "P/bar" could be poise per bar, but is not
+    is_header = heading.is_known and heading.unit and not heading.problem
+    return not is_header and is_unit(unbracketed(re.sub(r"^(/|in )", "", plain(cell))))
 
 
 def as_sentence(cells: list[str]) -> str:
@@ -122,6 +125,8 @@ class Layout:
     def _is_statement(self, cells: list[str]) -> bool:
         """Whether a row is a key and its value, as instruments write above their tables."""
         first, *rest = filled(cells)
+        if _CAPTION.match(first):  # its commas may have split it
+            return True
         if len(rest) > 2 or (rest and self._known(rest[0]) and not first.endswith((":", "="))):
             return False
         if not rest or first.endswith((":", "=")):
@@ -142,7 +147,7 @@ class Layout:
             named = sum(map(self._known, texts))
             return max(named, 1) if is_axis or named > len(texts) / 2 else 0
         if known := sum(map(self._known, texts)):
-            return known
+            return known + sum(bool(h.is_known and h.unit) for h in map(parse_heading, texts))
         is_labelled = not cells[0] and all(label_facts(text, self._recognises) for text in texts)
         return int(is_labelled or "\\" in texts[0] or self._is_by_letter)
 
@@ -158,7 +163,9 @@ class Layout:
         start, end = main, main + 1
         while start > max(0, main - 2) and held[start][0] - held[start - 1][0] <= 1:
             cells = held[start - 1][1]
-            if any(cells[: first_column + 1]) and (self._is_statement(cells) or has_number(cells)):
+            is_prose = any(cell.count(" ") > 4 for cell in cells[: first_column + 1])
+            is_title = is_prose or self._is_statement(cells) or has_number(cells)
+            if any(cells[: first_column + 1]) and is_title:
                 break
             start -= 1
         while end < min(len(held), main + 4) and self._continues(held[start:end], held[end][1]):
@@ -181,7 +188,8 @@ class Layout:
         is_indented = not any(cell in own for cell in cells[: first_column + 1])
         if has_number(texts):
             return is_spanned and is_indented and any(map(axis_in, filled(above)[1:]))
-        if is_spanned and is_indented and len(own) > 1:
+        is_phase = {cell.lower() for cell in own} <= {"liquid", "crystal"}
+        if is_indented and (is_phase or (is_spanned and len(own) > 1)):
             return True
         return (
             len(own) > 1

@@ -62,6 +62,8 @@ def named(text: str) -> Heading:
         heading = _name(name)
         if heading.meaning == "unknown" or (unit and heading.meaning not in _WITH_UNITS):
             continue
+        if unit and heading.meaning == "value" and not is_unit(unit):
+            continue
         heading = heading.with_unit(unit or None)
         if not heading.problem and not heading.of:
             return heading
@@ -122,6 +124,9 @@ def _about(name: str) -> Heading | None:
             if choice in AMOUNTS or (choice in UNITS and not _name(quantity).is_tentative)
         )
         compound = re.sub(r"^(of|for)[ _]", "", compound, flags=re.I)
+        numbered = re.fullmatch(r"(?:component|compound|comp)?([123])", key_of(compound))
+        if numbered and (amounts := tuple(choice for choice in choices if choice in AMOUNTS)):
+            return Heading(amounts[0], choices=amounts, slot=int(numbered[1]))
         if choices and compound and not (is_unit(compound) and key_of(compound) != "h2o"):
             is_tentative = len(quantity) == 1 and quantity.lower() in "bcm"
             return Heading(choices[0], choices=choices, of=compound, is_tentative=is_tentative)

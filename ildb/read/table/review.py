@@ -30,6 +30,8 @@ PLAUSIBLE = {
     "temperature": (100, 1500),
 }
 _MOST_WATER_IN_A_PURE_SAMPLE = 0.02
+_TRACE_OF_WATER = 0.005
+_OF_ONE_COMPONENT = re.compile(r"(?<![a-z])(il|ionic liquid|salt|solute|pure)(?![a-z])", re.I)
 _NAMES_TRIED = 8
 
 
@@ -42,6 +44,7 @@ def review(columns: list[Column], recognises: Recognises, is_whole: bool) -> Non
     """`is_whole` tells whether the columns hold all the rows of the table."""
     _settle_commas(columns)
     guessed = [column for column in columns if not column.is_chosen]
+    is_mixture = any(column.meaning in AMOUNTS for column in columns)
     has_value = any(column.meaning == "value" for column in columns)
     for column in guessed:
         is_end = column.meaning in ("lower", "upper")
@@ -49,7 +52,9 @@ def review(columns: list[Column], recognises: Recognises, is_whole: bool) -> Non
             column.ignore("empty")
         elif (is_end and not has_value) or _holds_values_not_sources(column):
             column.heading = Heading()
-        _review_water(column)
+        elif is_mixture and column.heading.is_property and _OF_ONE_COMPONENT.search(column.header):
+            column.ignore("of one component, not of the mixture")
+        _review_water(column, columns if is_whole else [])
         _review_scale(column)
     _find_liquid(columns, recognises)
     for column in guessed:
@@ -91,7 +96,8 @@ def _holds_values_not_sources(column: Column) -> bool:
     return column.meaning == "source" and any(re.fullmatch(r"\d+\.\d+|\d{5,}", c) for c in cells)
 
 
-def _review_water(column: Column) -> None:
+def _review_water(column: Column, columns: list[Column]) -> None:
+    """Water is an impurity of a sample, or a component of a mixture."""
     heading = column.heading
     if column.header.lower() == "water_mass_fraction":  # as ildb exports it
         column.heading = Heading("water", "1")
@@ -100,6 +106,8 @@ def _review_water(column: Column) -> None:
     if key_of(re.sub("ppm", "", column.header, flags=re.I)) in vocabulary.WATER or is_water:
         if "ppm" in column.header.lower():
             column.heading, column.facts = Heading("water", "ppm"), []
+        elif is_water and not heading.problem and _is_trace(column, columns):
+            column.heading = Heading("water", heading.cell_unit)
     elif heading.meaning == "water" and not heading.problem:
         most = max(filter(None, column.numbers()), default=0)
         if not heading.unit and most:
@@ -108,6 +116,15 @@ def _review_water(column: Column) -> None:
             column.heading = Heading("mass_fraction", heading.unit, of="water", power=heading.power)
     if heading.meaning == "purity" and not heading.unit:
         column.heading = Heading("sample") if (column.typical() or 0) > 1 else heading
+
+
+def _is_trace(water: Column, columns: list[Column]) -> bool:
+    """Whether each liquid has one small water content, as against a dilution series."""
+    naming = [column for column in columns if column.meaning in NAMING]
+    most = conversion(water.heading.cell_unit, "1")(max(filter(None, water.numbers()), default=0))
+    if not naming or any(column.heading.slot for column in naming) or most > _TRACE_OF_WATER:
+        return False
+    return len(set(water.examples)) <= max(len(set(column.examples)) for column in naming)
 
 
 def _review_scale(column: Column) -> None:

@@ -26,7 +26,14 @@ from ildb.read.table.values import (
     long_form_heading,
     state_reader,
 )
-from ildb.read.table.vocabulary import DESCRIBING, SOLVENT_SLOT, STATES, TRANSITIONS, key_of
+from ildb.read.table.vocabulary import (
+    DESCRIBING,
+    NOT_MEASURED,
+    SOLVENT_SLOT,
+    STATES,
+    TRANSITIONS,
+    key_of,
+)
 from ildb.records import Amount, Basis, Dataset
 from ildb.units import conversion
 
@@ -110,7 +117,8 @@ class Series:
         try:
             key = self._key(row)
             slots, targets = self._targets.get(key) or self._add_targets(key, row)
-            if not targets:
+            remarks = [row[index] for index in self._remarks if row[index]]
+            if not targets or any(map(NOT_MEASURED.fullmatch, remarks)):
                 self._reader.counts["calculated row"] += 1
                 return []
             t_k, p_kpa = self._state("temperature", row), self._state("pressure", row)
@@ -119,7 +127,6 @@ class Series:
         except InputError as error:
             return [] if all(is_missing(row[index]) for index in self._cells) else [error]
         errors: list[InputError] = []
-        remarks = [row[index] for index in self._remarks if row[index]]
         original_rows = self._reader.sheet.original_rows
         for values, bucket, needs_temperature, states in targets:
             try:

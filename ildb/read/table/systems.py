@@ -10,11 +10,18 @@ from ildb.read.table.columns import Column
 from ildb.read.table.heading import Heading
 from ildb.read.table.options import Sample
 from ildb.read.table.statements import Recognises, names_a_liquid, system_in
-from ildb.read.table.vocabulary import AMOUNTS, COMPOUND, NAMING, SOLVENT_SLOT, WATER, key_of
+from ildb.read.table.vocabulary import (
+    AMOUNTS,
+    COMPOUND,
+    NAMING,
+    SOLVENT_SLOT,
+    THE_LIQUID,
+    WATER,
+    key_of,
+)
 from ildb.records import Component, Mention
 from ildb.units import conversion, plain
 
-_THE_SALT = frozenset(("il", "ils", "ionicliquid", "salt", "solute", "liquid"))
 _BY_SOLVENT = ("molality", "molarity", "mass_concentration")
 _NO_NAME = re.compile(r"-+|–|—|n/?a|nan|none|null|#n/a", re.I)
 
@@ -105,7 +112,7 @@ class System:
                 f"or use {column.option('ignore')}"
             )
         if slot is None:
-            unit = f" {column.heading.unit}" if column.heading.unit else ""
+            unit = f" {column.heading.unit}" if column.heading.unit not in (None, "1") else ""
             raise InputError(
                 f"column {column.header!r} does not say which component it is about; "
                 f"say so, as with {column.option(f'{column.meaning}_1{unit}')}"
@@ -125,14 +132,14 @@ class System:
         if key == "solvent" and SOLVENT_SLOT in self._slots:
             return SOLVENT_SLOT
         is_only = set(self._slots) <= {1, SOLVENT_SLOT} and not self._summed
-        if key in _THE_SALT and is_only:
+        if key in THE_LIQUID and is_only:
             return 1
         salts = [
             slot
             for slot, group in self._slots.items()
             if all(re.search(r"\]\[|ium\b|\+\]", cell) for cell in group[0].examples)
         ]
-        return salts[0] if key in _THE_SALT and len(salts) == 1 and not self._summed else None
+        return salts[0] if key in THE_LIQUID and len(salts) == 1 and not self._summed else None
 
 
 def _component(columns: list[Column], row: list[str]) -> Component | None:

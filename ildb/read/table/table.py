@@ -82,6 +82,7 @@ class Table:
         sheet, counts = self._reader.sheet, self._reader.counts
         width, header_width = len(self.columns), max(map(len, self.header))
         first_value = self._values[0].index
+        united = [column for column in self.columns if column.unit_index is not None]
         has_data = False
         for number, cells in self._rows:
             row = cells if len(cells) == width else (cells + [""] * width)[:width]
@@ -107,6 +108,10 @@ class Table:
             else:
                 for continuation in self._continuations:
                     self._reader.continued += continuation.fill(row)
+                if united:
+                    row = row.copy()  # the next row may continue this one
+                    for column in united:
+                        row[column.index] = column.with_unit(row)
                 for series in self._series:
                     errors += series.read(number, row)
                 self._reader.collector.count_row()

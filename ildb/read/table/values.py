@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from difflib import get_close_matches
 from functools import lru_cache
 
 from ildb.errors import InputError
@@ -89,6 +90,8 @@ def long_form_heading(name: str, unit: str | None, in_stored_units: bool) -> Hea
     own = trailing_unit(name)
     label = re.split(r" ?[(\[/,]", name)[0] if own else name
     other, _, _ = property_of(f"{label}, {unit or own}")
+    if close := get_close_matches(other, UNITS, n=1, cutoff=0.9):
+        raise InputError(f"{name!r} is not a known property; is it {close[0]}?")
     if other in ROLES or other in STORED_UNITS:
         return _unknown(name)
     return Heading(other, unit or own)

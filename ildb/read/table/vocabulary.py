@@ -53,13 +53,15 @@ _NAMES = {
     "electrical_conductivity thermal_conductivity": "conductivity, conductivities, cond, "
     "kappa, κ, k, lambda, λ, leitfahigkeit, conductivite, conductividad",
     "electrical_conductivity": "electric conductivity, ionic conductivity, specific conductivity, "
-    "electrolytic conductivity, specific conductance, elec conductivity, ec, sigma, σ",
-    "thermal_conductivity": "tc, warmeleitfahigkeit",
+    "electrolytic conductivity, specific conductance, elec conductivity, ec, sigma, σ, "
+    "elec cond, electrical cond, ionic cond",
+    "thermal_conductivity": "thermal cond, therm cond, tc, warmeleitfahigkeit",
     "melting_point": "melting points, melting temperature, melting temp, normal melting point, "
     "normal melting temperature, fusion temperature, tm, tmelt, tfus, tmp, mp, mpt, schmelzpunkt",
     "glass_transition_temperature": "glass transition, tg",
     "decomposition_temperature": "td, tdec, tdecomp",
-    "temperature": "temperatures, temp, t, θ, temperatur, temperatura, 温度",
+    "temperature": "temperatures, temp, t, θ, temperatur, temperatura, 温度, "
+    "sample temperature, cell temperature, test temperature, cell temp",
     "pressure": "press, pres, p, absolute pressure, pabs, druck, pression, presion, pressao",
     "wavelength": "lambda, λ",
     "frequency": "freq, f",
@@ -116,6 +118,7 @@ MEANINGS = _index()
 _EDGE, _END = r"(?<![^\W_])", r"(?![^\W_])"
 MEASURED = re.compile(
     rf"{_EDGE}(exp|expt|exptl|experiment|experimental|measured|meas|observed|obs|this work|"
+    r"measurements?|measuring|"
     rf"this study|mean|average|avg|(run|trial|rep|replicate)[ _]?\d+){_END}\.?|"
     r"(?<=[ρησγκνu])exp\b|(?<=\^)exp\b",
     re.I,
@@ -141,4 +144,5 @@ SUMMARY = re.compile(
     re.I,
 )
 DITTO = frozenset(('"', "''", '""', "〃", "”", "„", "ditto", "idem", "do.", "same"))
+THE_LIQUID = frozenset(("il", "ils", "ionicliquid", "salt", "solute", "liquid"))
 WATER = frozenset(("water", "h2o", "aq"))
