@@ -14,6 +14,7 @@ def build(recipes: Path, folder: Path) -> None:
     with Database(folder) as db:
         db.init(empty=True)
         db.ingest(*sorted(recipes.glob("*.toml")), strict=True)
+        db.curate()
 
 
 def main() -> None:

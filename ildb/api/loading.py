@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -128,9 +128,10 @@ class Loading(Core):
             loader = Loader(
                 transaction, resolver, strict=strict, only_ionic_liquids=only_ionic_liquids
             )
-            for name, records in streams:
-                loader.load(name, records)
-            return loader.finish()
+            with closing(loader):
+                for name, records in streams:
+                    loader.load(name, records)
+                return loader.finish()
 
 
 def _flat(inputs: Iterable[Any]) -> list[Any]:

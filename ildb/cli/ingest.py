@@ -93,6 +93,7 @@ def print_summary(report: IngestReport) -> None:
         )
         unresolved = [f"  {name}: {why}" for name, why in report.unresolved.items()]
         _list(unresolved, "in `ildb names --unresolved`")
+    _list([f"Check {n}: {why}" for n, why in report.contradictions.items()], "in `ildb names`")
     for reason, count in report.without_mole_fractions.items():
         note(f"Composition kept as reported in {counted(count, 'data set')}: {reason}.")
     if report.pressures_assumed:

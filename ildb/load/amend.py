@@ -25,11 +25,10 @@ def stored_datasets(transaction: Transaction) -> dict[str, dict[str, Any]]:
 
 def supply_structure(transaction: Transaction, name: str, structure: Structure, force: bool) -> int:
     """Make `name` mean `structure`, now and in later ingests; return how many spellings changed."""
-    resolver = Resolver()
-    register = Register(transaction, resolver)
+    register = Register(transaction)
     for row in [row for row in register.names.values() if folded(row["name"]) == folded(name)]:
         mention = mention_of(row)
-        check = fits(resolver, mention, structure.smiles)
+        check = fits(mention, structure.smiles)
         if not check.structure and not force:
             raise InputError(f"{name!r}: {check.note}. If the input is wrong, add --force.")
         register.assign(mention, Resolution(structure, SUPPLIED, check.note))
@@ -40,9 +39,10 @@ def supply_structure(transaction: Transaction, name: str, structure: Structure, 
 
 def resolve_again(transaction: Transaction, resolver: Resolver) -> int:
     """Try the unresolved names with this resolver; return how many it resolves."""
-    register = Register(transaction, resolver)
+    register = Register(transaction)
     unresolved = [row for row in register.names.values() if row["resolved_by"] == UNRESOLVED]
-    register.identify(map(mention_of, unresolved))
+    mentions = register.unknown(map(mention_of, unresolved))
+    register.learn(mentions, resolver.resolve_all(mentions))
     return _apply(transaction, register)
 
 
@@ -78,7 +78,7 @@ def rederive_mole_fractions(transaction: Transaction, register: Register) -> Non
 
 def remove_source(transaction: Transaction, source_id: str) -> None:
     """Remove a source with its data and all that was derived from it. Decisions stay."""
-    register = Register(transaction, Resolver())
+    register = Register(transaction)
     kept_names, former_ids = set(), []
     for key, row in stored_datasets(transaction).items():
         if row["source_id"] != source_id:

@@ -29,12 +29,15 @@ class Columns:
             *dataset.points, strict=True
         )
         self.amounts, self.conditions, lower, upper, self.remarks = rest
-        self.numbers = np.array([t_k, p_kpa, value, lower, upper, uncertainty], dtype=float)
+        variables = [t_k, p_kpa, value, lower, upper, uncertainty]
+        variables += [*zip(*self.amounts, strict=True), *zip(*self.conditions, strict=True)]
+        matrix = np.full((len(variables), len(value)), np.nan)
+        for index, numbers in enumerate(variables):
+            if numbers[0] is not None or numbers.count(None) < len(numbers):  # skip the empty
+                matrix[index] = numbers
+        self.numbers, self.others = matrix[:6], matrix[6:]
         self.p_assumed = np.isnan(self.numbers[1]) & _is_at_ambient_pressure(dataset)
         self.numbers[1, self.p_assumed] = AMBIENT_P_KPA
-        self.others = np.concatenate(
-            [np.array(self.amounts, dtype=float).T, np.array(self.conditions, dtype=float).T]
-        )
         self.fingerprint = fingerprint(dataset, self.numbers[:5], self.others)
 
     def properties(self) -> list[str]:
@@ -60,6 +63,7 @@ class Batch:
 
     def __init__(self) -> None:
         self.datasets: list[dict[str, Any]] = []
+        self.points = 0
         self._numbers: list[np.ndarray] = []
         self._lists: dict[str, list[Any]] = defaultdict(list)
 
@@ -76,6 +80,7 @@ class Batch:
         )
         self.datasets.append(ids | _description(columns) | {"composition_note": composition_note})
         self._numbers.append(np.concatenate([columns.numbers, fractions]))
+        self.points += len(columns.rows)
         lists = self._lists
         lists["measurement_id"] += [f"{dataset_id}-{rank}" for rank in columns.fingerprint.ranks]
         lists["dataset_id"] += [dataset_id] * len(columns.rows)

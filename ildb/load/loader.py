@@ -1,24 +1,36 @@
 """Storing a stream of records, in batches, leaving out what is already present."""
 
+from collections import deque
 from collections.abc import Iterable
+from concurrent.futures import Future
 from dataclasses import asdict
-from typing import Any
+from typing import Any, NamedTuple
 
 from ildb.errors import InputError
-from ildb.identify.resolver import Resolver
+from ildb.identify.resolver import Resolution, Resolver
 from ildb.load import identity
 from ildb.load.amend import rederive_mole_fractions, stored_datasets
+from ildb.load.background import BackgroundResolver
 from ildb.load.batch import Batch, Columns
 from ildb.load.register import UNRESOLVED, Register
 from ildb.load.report import IngestReport
-from ildb.records import Dataset, Notice, Record, Reject
+from ildb.records import Dataset, Mention, Notice, Record, Reject
 from ildb.store.transaction import Transaction
 
-BATCH_POINTS = 150_000  # bounds the memory; each batch is one Parquet file
+CHUNK_POINTS = 5_000  # read before their names go to the resolver
+BACKLOG_POINTS = 200_000  # read at most while the resolver catches up
+BATCH_POINTS = 100_000  # in each Parquet file
+
+
+class _Chunk(NamedTuple):
+    datasets: list[Dataset]
+    points: int
+    mentions: list[Mention]
+    resolutions: Future[list[Resolution]]
 
 
 class Loader:
-    """One ingest. Call `load` for each input, then `finish`."""
+    """One ingest. Call `load` for each input, then `finish`, and in any case `close`."""
 
     def __init__(
         self,
@@ -32,7 +44,8 @@ class Loader:
         self._transaction = transaction
         self._strict = strict
         self._only_ionic_liquids = only_ionic_liquids
-        self._register = Register(transaction, resolver)
+        self._register = Register(transaction)
+        self._resolver = BackgroundResolver(resolver)
         self._datasets = stored_datasets(transaction)
         self._former_ids = {
             row["signature"]: row["dataset_id"]
@@ -44,6 +57,8 @@ class Loader:
         self._signed_with: int | None = None
         self._waiting: list[Dataset] = []
         self._waiting_points = 0
+        self._backlog: deque[_Chunk] = deque()
+        self._batch = Batch()
 
     def load(self, input_name: str, records: Iterable[Record]) -> None:
         yielded = False
@@ -56,15 +71,17 @@ class Loader:
                 yielded = True
                 self._waiting.append(record)
                 self._waiting_points += len(record.points)
-                if self._waiting_points >= BATCH_POINTS:
-                    self._flush()
+                if self._waiting_points >= CHUNK_POINTS:
+                    self._resolver.start()
+                    self._advance(BACKLOG_POINTS)
         if not yielded:
             if self._strict:
                 raise InputError(f"{input_name}: no values were found; nothing was stored (strict)")
             self.report.empty_inputs.append(input_name)
 
     def finish(self) -> IngestReport:
-        self._flush()
+        self._advance(backlog_points=-1)
+        self._write_batch()
         self._register.save({key for row in self._datasets.values() for key in row["name_ids"]})
         self._transaction.append("sources", self._new_sources)
         rederive_mole_fractions(self._transaction, self._register)
@@ -74,20 +91,39 @@ class Loader:
             self._transaction.append("rejects", [asdict(reject) for reject in new])
         return self.report
 
+    def close(self) -> None:
+        self._resolver.close()
+
     def _reject(self, reject: Reject) -> None:
         if self._strict:
             raise InputError(f"{reject}; nothing was stored (strict)")
         self.report.rejects.append(reject)
 
-    def _flush(self) -> None:
-        register, batch = self._register, Batch()
-        register.identify(c.mention for dataset in self._waiting for c in dataset.components)
+    def _advance(self, backlog_points: int) -> None:
+        """Send the waiting names to the resolver, and store what it has answered, in order."""
+        mentions = self._register.unknown(c.mention for d in self._waiting for c in d.components)
+        answers = self._resolver.submit(mentions)
+        self._backlog.append(_Chunk(self._waiting, self._waiting_points, mentions, answers))
+        self._waiting, self._waiting_points = [], 0
+        while self._backlog and (
+            self._backlog[0].resolutions.done()
+            or sum(chunk.points for chunk in self._backlog) > backlog_points
+        ):
+            self._store(self._backlog.popleft())
+
+    def _store(self, chunk: _Chunk) -> None:
+        register = self._register
+        register.learn(chunk.mentions, chunk.resolutions.result())
         if self._signed_with != len(register.reassigned):
             self._signed_with = len(register.reassigned)
             self._signatures = {self._signature(row) for row in self._datasets.values()}
-        for dataset in self._waiting:
-            self._add(dataset, batch)
-        self._waiting, self._waiting_points = [], 0
+        for dataset in chunk.datasets:
+            self._add(dataset)
+        if self._batch.points >= BATCH_POINTS:
+            self._write_batch()
+
+    def _write_batch(self) -> None:
+        batch, self._batch = self._batch, Batch()
         if batch.datasets:
             self._transaction.append("datasets", batch.datasets)
             self._transaction.append("measurements", batch.measurements())
@@ -96,14 +132,18 @@ class Loader:
         compound_ids = (self._register.names[key]["compound_id"] for key in row["name_ids"])
         return identity.signature(row["cited_id"], row["fingerprint"], row["roles"], compound_ids)
 
-    def _add(self, dataset: Dataset, batch: Batch) -> None:
+    def _add(self, dataset: Dataset) -> None:
         report = self.report
         names = [self._register.name_of(component.mention) for component in dataset.components]
         compounds = [self._register.compounds[name["compound_id"]] for name in names]
         if self._only_ionic_liquids and not any(c["is_ionic_liquid"] for c in compounds):
             report.datasets_filtered += 1
             return
-        report.unresolved |= {n["name"]: n["note"] for n in names if n["resolved_by"] == UNRESOLVED}
+        for name in names:
+            if name["resolved_by"] == UNRESOLVED:
+                report.unresolved[name["name"]] = name["note"]
+            elif "contradicts" in (name["note"] or ""):
+                report.contradictions[name["name"]] = name["note"]
 
         columns, source_id = Columns(dataset), identity.source_id(dataset.source)
         name_ids = [name["name_id"] for name in names]
@@ -124,10 +164,12 @@ class Loader:
         self._datasets[dataset_id] = row
         if source_id not in self._source_ids:
             self._source_ids.add(source_id)
-            self._new_sources.append({"source_id": source_id} | asdict(dataset.source))
+            self._new_sources.append({"source_id": source_id} | vars(dataset.source))
 
         ids = {"dataset_id": dataset_id, "source_id": source_id, "name_ids": name_ids}
-        if reason := batch.add(columns, ids, [compound["molar_mass"] for compound in compounds]):
+        if reason := self._batch.add(
+            columns, ids, [compound["molar_mass"] for compound in compounds]
+        ):
             report.without_mole_fractions[reason] += 1
         report.datasets_added += 1
         report.values_added += len(dataset.points)

@@ -18,9 +18,8 @@ Row = dict[str, Any]
 class Register:
     """The `names` and `compounds` tables in memory, where a write amends them."""
 
-    def __init__(self, transaction: Transaction, resolver: Resolver) -> None:
+    def __init__(self, transaction: Transaction) -> None:
         self._transaction = transaction
-        self._resolver = resolver
         self.names = {row["name_id"]: row for row in transaction.rows("FROM stored_names")}
         self.compounds = {r["compound_id"]: r for r in transaction.rows("FROM stored_compounds")}
         self.supplied = {
@@ -34,21 +33,20 @@ class Register:
     def name_of(self, mention: Mention) -> Row:
         return self.names[self._ids[mention]]
 
-    def compound_of(self, mention: Mention) -> Row:
-        return self.compounds[self.name_of(mention)["compound_id"]]
-
-    def identify(self, mentions: Iterable[Mention]) -> None:
-        """Resolve the mentions that are new, and try again those that were stored unresolved."""
+    def unknown(self, mentions: Iterable[Mention]) -> list[Mention]:
+        """Those of the mentions, met for the first time in this write, that have no structure yet."""
         fresh = {m: name_id(m) for m in mentions if m not in self._ids}
         self._ids |= fresh
-        wanted = [m for m, key in fresh.items() if not self._is_resolved(key)]
-        for mention in wanted:
+        return [mention for mention, key in fresh.items() if not self._is_resolved(key)]
+
+    def learn(self, mentions: Sequence[Mention], resolutions: Sequence[Resolution]) -> None:
+        """Record the resolver's answers, unless a person has supplied the structure."""
+        for mention, resolution in zip(mentions, resolutions, strict=True):
             if row := self.supplied.get(folded(mention.name)):
-                self.assign(mention, Resolution(parse_structure(row["smiles"]), SUPPLIED, None))
-        wanted = [m for m in wanted if not self._is_resolved(fresh[m])]
-        for mention, resolution in zip(wanted, self._resolver.resolve_all(wanted), strict=True):
+                resolution = Resolution(parse_structure(row["smiles"]), SUPPLIED, None)
             self.assign(mention, resolution)
-        self._share_structures([self.name_of(mention) for mention in wanted])
+        if mentions:
+            self._share_structures()
 
     def assign(self, mention: Mention, resolution: Resolution) -> None:
         key = name_id(mention)
@@ -85,10 +83,8 @@ class Register:
     def _is_resolved(self, key: str) -> bool:
         return key in self.names and self.names[key]["resolved_by"] != UNRESOLVED
 
-    def _share_structures(self, fresh: list[Row]) -> None:
+    def _share_structures(self) -> None:
         """Let a name that came alone take the structure that another input gives beside it."""
-        if not fresh:
-            return
         given: dict[str, set[str]] = {}
         for row in self.names.values():
             if row["resolved_by"] != UNRESOLVED and row["stated_structure"]:
@@ -99,7 +95,7 @@ class Register:
                 continue
             (compound_id,) = candidates
             stated = mention_of(row)
-            if fits(self._resolver, stated, self.compounds[compound_id]["smiles"]).structure:
+            if fits(stated, self.compounds[compound_id]["smiles"]).structure:
                 shared = {"compound_id": compound_id, "resolved_by": "another input", "note": None}
                 self._put(row | shared)
 
@@ -140,10 +136,10 @@ def mention_of(name: Row) -> Mention:
     )
 
 
-def fits(resolver: Resolver, stated: Mention, smiles: str) -> Resolution:
+def fits(stated: Mention, smiles: str) -> Resolution:
     """Check a structure against the formula and molar mass that an input stated."""
     check = Mention(smiles, formula=stated.formula, molar_mass_g_mol=stated.molar_mass_g_mol)
-    return resolver.resolve_all([check])[0]
+    return Resolver().resolve_all([check])[0]
 
 
 def _label(mention: Mention, structure: Structure | None) -> str:

@@ -15,6 +15,7 @@ class IngestReport:
     pressures_assumed: int = 0
     without_mole_fractions: Counter[str] = field(default_factory=Counter)  # data sets, by reason
     unresolved: dict[str, str | None] = field(default_factory=dict)  # name, and why
+    contradictions: dict[str, str] = field(default_factory=dict)  # name, and what disagrees with it
     rejects: list[Reject] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
     empty_inputs: list[str] = field(default_factory=list)  # they yielded no value at all

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from ildb.errors import InputError
 from ildb.properties import UNITS
-from ildb.read.content import content_of, number_of, parse_json
+from ildb.read.content import number_of
 from ildb.read.ilthermo_metadata import components_of, source_of, text_of
 from ildb.read.nist_columns import (
     NO_STATE,
@@ -24,7 +24,7 @@ from ildb.read.nist_columns import (
     stored_name,
 )
 from ildb.read.nist_labels import name_of, plain, snake_case, split_label
-from ildb.records import Dataset, Document, Notice, Point, Presentation, Record, Reject
+from ildb.records import Dataset, Notice, Point, Presentation, Record, Reject
 
 _STAR = re.compile(r"\s*\*\s*(?=,|$| of )")
 _CONSTRAINT = re.compile(r"(.+?)(?: of|:| =) ([-+]?[\d.]+(?:[eE][-+]?\d+)?) ?([^\d\s].*)?")
@@ -48,13 +48,8 @@ class _Table(NamedTuple):
     uncertainties: list[Sequence[float | None]]
 
 
-def read_reply(document: Document) -> Iterator[Record]:
-    """The data set in a saved reply. A bad row is a Reject; a bad reply raises InputError."""
-    return reply_records(parse_json(content_of(document)), document.name)
-
-
 def reply_records(reply: Any, file: str) -> Iterator[Record]:
-    """As `read_reply`, for JSON that is already parsed."""
+    """The data sets in a parsed reply. A bad row is a Reject; a bad reply raises InputError."""
     if not isinstance(reply, dict):
         raise InputError("not an ILThermo reply: the JSON is not an object")
     for key in ("dhead", "data"):

@@ -26,6 +26,7 @@ SELECT
     d.compound_id_1,
     d.compound_id_2,
     d.compound_id_3,
+    d.subject,
     m.x_1,
     m.x_2,
     m.x_3,

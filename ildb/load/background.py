@@ -1,0 +1,82 @@
+"""Resolving names in a second process, while the first goes on reading.
+
+multiprocessing does not serve here: a forked child would inherit the writer's lock, and a spawned
+one would run the user's script again.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+
+from ildb.identify.resolver import Resolution, Resolver
+from ildb.records import Mention
+
+_WORKER = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+
+
+class BackgroundResolver:
+    """Gives the resolver's own answers, in the order asked. Close it to end the worker."""
+
+    def __init__(self, resolver: Resolver) -> None:
+        self._resolver = resolver
+        self._thread = ThreadPoolExecutor(max_workers=1)
+        self._worker: subprocess.Popen[bytes] | None = None
+        self._closed = self._failed = False
+
+    def start(self) -> None:
+        """From now on use a second process, which pays only for a large input."""
+        if self._worker is None and (os.cpu_count() or 1) > 1:
+            with suppress(OSError):
+                self._worker = subprocess.Popen(
+                    [sys.executable, "-c", _WORKER, *map(str, sys.path)],
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.PIPE,
+                    stderr=subprocess.DEVNULL,
+                )
+                self._thread.submit(self._send, self._resolver)
+
+    def submit(self, mentions: Sequence[Mention]) -> Future[list[Resolution]]:
+        return self._thread.submit(self._resolve, mentions)
+
+    def close(self) -> None:
+        self._closed = True
+        if self._worker:
+            self._worker.kill()
+        self._thread.shutdown(cancel_futures=True)
+        if self._worker:
+            with suppress(OSError):
+                self._worker.communicate()
+
+    def _send(self, message: object) -> None:
+        assert self._worker and self._worker.stdin
+        pickle.dump(message, self._worker.stdin)
+        self._worker.stdin.flush()
+
+    def _resolve(self, mentions: Sequence[Mention]) -> list[Resolution]:
+        if mentions and self._worker and self._worker.stdout and not self._failed:
+            # Whatever stopped the worker, the same work here either succeeds or shows the cause.
+            with suppress(OSError, EOFError, pickle.PickleError):
+                self._send(mentions)
+                resolutions: list[Resolution] = pickle.load(self._worker.stdout)
+                return resolutions
+            self._worker.kill()  # a late answer must not pass for the next
+            self._failed = True
+        return [] if self._closed else self._resolver.resolve_all(mentions)
+
+
+def serve() -> None:
+    """Answer the parent until it closes the pipe, or dies."""
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # so that nothing a library prints gets among the answers
+    resolver = pickle.load(sys.stdin.buffer)
+    with suppress(EOFError):
+        while True:
+            resolutions = resolver.resolve_all(pickle.load(sys.stdin.buffer))
+            for structure in filter(None, (found.structure for found in resolutions)):
+                _ = structure.inchikey  # slow, and remembered: better here than in the parent
+            pickle.dump(resolutions, answers)
+            answers.flush()
