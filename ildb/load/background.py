@@ -37,7 +37,7 @@ class BackgroundResolver:
                     stdout=subprocess.PIPE,
                     stderr=subprocess.DEVNULL,
                 )
-                self._thread.submit(self._send, self._resolver)
+                self._thread.submit(self._send, pickle.dumps(self._resolver))
 
     def submit(self, mentions: Sequence[Mention]) -> Future[list[Resolution]]:
         return self._thread.submit(self._resolve, mentions)
@@ -51,16 +51,16 @@ class BackgroundResolver:
             with suppress(OSError):
                 self._worker.communicate()
 
-    def _send(self, message: object) -> None:
+    def _send(self, message: bytes) -> None:
         assert self._worker and self._worker.stdin
-        pickle.dump(message, self._worker.stdin)
+        self._worker.stdin.write(message)
         self._worker.stdin.flush()
 
     def _resolve(self, mentions: Sequence[Mention]) -> list[Resolution]:
         if mentions and self._worker and self._worker.stdout and not self._failed:
             # Whatever stopped the worker, the same work here either succeeds or shows the cause.
             with suppress(OSError, EOFError, pickle.PickleError):
-                self._send(mentions)
+                self._send(pickle.dumps(mentions))
                 resolutions: list[Resolution] = pickle.load(self._worker.stdout)
                 return resolutions
             self._worker.kill()  # a late answer must not pass for the next
