@@ -138,7 +138,7 @@ def mention_of(name: Row) -> Mention:
 
 def fits(stated: Mention, smiles: str) -> Resolution:
     """Check a structure against the formula and molar mass that an input stated."""
-    check = Mention(smiles, formula=stated.formula, molar_mass_g_mol=stated.molar_mass_g_mol)
+    check = Mention("", smiles, formula=stated.formula, molar_mass_g_mol=stated.molar_mass_g_mol)
     return Resolver().resolve_all([check])[0]
 
 

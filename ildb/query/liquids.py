@@ -18,14 +18,18 @@ class Liquids:
         supplied = session.rows("FROM stored_supplied_structures")
         self._supplied = {name_key(row["name"]): row["smiles"] for row in supplied}
         self._stored = dict(session.sql(schema_text("queries/known_names.sql")).fetchall())
+        self._smiles = {
+            row["smiles"] for row in session.rows("SELECT smiles FROM stored_compounds")
+        }
         self._found: dict[str, Structure | None] = {}
 
     def find_all(self, texts: Iterable[str]) -> dict[str, Structure | None]:
         """The structure of each text: as a person supplied it, as resolved, or as stored."""
         wanted = list(dict.fromkeys(texts))
         new = [text for text in wanted if text not in self._found]
-        mentions = [Mention(self._supplied.get(name_key(text), text)) for text in new]
-        for text, resolution in zip(new, Resolver().resolve_all(mentions), strict=True):
+        for text, resolution in zip(
+            new, Resolver().resolve_all(list(map(self._mention, new))), strict=True
+        ):
             stored = None if resolution.structure else self._stored.get(text.strip().lower())
             self._found[text] = parse_structure(stored) if stored else resolution.structure
         return {text: self._found[text] for text in wanted}
@@ -40,3 +44,8 @@ class Liquids:
         except UnknownLiquidError as error:
             return str(error)
         return None
+
+    def _mention(self, text: str) -> Mention:
+        """A value of the `smiles` column is a structure, even "CO", which is ambiguous as a name."""
+        smiles = text if text in self._smiles else self._supplied.get(name_key(text))
+        return Mention("", smiles) if smiles else Mention(text)
