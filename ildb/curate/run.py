@@ -1,15 +1,104 @@
-"""The built-in rules, in order."""
+"""The built-in rules, in order: each sees only the values that the earlier ones left sound."""
 
-import pyarrow as pa
+import re
+from typing import Any
 
+import numpy as np
+import pyarrow.compute as pc
+
+from ildb.curate import bounds, chemistry, melting, mixtures, series
+from ildb.curate.additivity import Structures
+from ildb.curate.behaviour import BEHAVIOURS
+from ildb.curate.consensus import Consensus, flag_disagreement, flag_off_consensus
+from ildb.curate.copies import link_copies
+from ildb.curate.findings import Findings
+from ildb.curate.mixing import PureLiquids, consensus_with_ends
+from ildb.curate.points import Points, Register
 from ildb.curate.settings import Settings
+from ildb.curate.swaps import flag_swaps
 from ildb.query.session import Session
+from ildb.resources import SCHEMA_DIR, schema_text
 
 
-def find_flags(session: Session, settings: Settings) -> pa.Table:
-    return session.arrow(
-        "SELECT measurement_id, 'out_of_bounds' AS rule, 'reject' AS severity, "
-        "'no liquid has this density' AS reason FROM pure "
-        "WHERE property = 'density' AND value NOT BETWEEN ? AND ? ORDER BY ALL",
-        [settings["density.min"], settings["density.max"]],
-    )
+def find_flags(session: Session, settings: Settings) -> Any:
+    """The table of flags. It depends on the measurements and the settings, and on nothing else."""
+    findings = Findings(settings)
+    _run_queries(session, settings, findings)
+    register = Register.read(session, settings)
+    structures = Structures(register.compounds)
+    mixed = dict(session.sql(schema_text("queries/curation_properties.sql")).fetchall())
+    # NaN stands for "not known" throughout, and fails every test.
+    with np.errstate(all="ignore"):
+        for property in (name for name in BEHAVIOURS if name in mixed):
+            pure = Points.read(session, "pure", property, register, settings)
+            consensus = None
+            if len(pure):
+                _check_each_series(pure, findings)
+                consensus = _check_pure(pure, structures, findings)
+            if mixed[property] and property != "melting_point":
+                points = Points.read(session, "mixtures", property, register, settings)
+                if len(points):
+                    _check_each_series(points, findings)
+                    estimates = chemistry.estimate_levels(pure, consensus, structures)
+                    with_ends = consensus_with_ends(pure, points)
+                    liquids = PureLiquids(consensus, with_ends, estimates, structures)
+                    _check_mixtures(points, liquids, findings)
+    return findings.table()
+
+
+def _run_queries(session: Session, settings: Settings, findings: Findings) -> None:
+    """The rules in schema/rules, where $a__b is the setting a.b."""
+    for path in sorted((SCHEMA_DIR / "rules").glob("*.sql")):
+        query = schema_text(f"rules/{path.name}")
+        params = {name: settings[name.replace("__", ".")] for name in re.findall(r"\$(\w+)", query)}
+        found = session.arrow(query, params or None).sort_by("measurement_id")
+        findings.add_by_id(path.stem, **{name: found[name] for name in found.column_names})
+
+
+def _check_each_series(points: Points, findings: Findings) -> None:
+    excluded = findings.excluding()["measurement_id"].combine_chunks()
+    points.sound &= ~pc.is_in(points.ids, excluded).to_numpy(zero_copy_only=False)
+    link_copies(points, findings)
+    bounds.flag_out_of_bounds(points, findings)
+    if points.property != "melting_point":
+        scatter = series.flag_off_curve(points, findings)
+        series.flag_slopes(points, findings)
+        series.flag_too_smooth(points, scatter, findings)
+
+
+def _check_pure(points: Points, structures: Structures, findings: Findings) -> Consensus:
+    is_melting = points.property == "melting_point"
+    consensus = Consensus(points) if is_melting else flag_off_consensus(points, findings)
+    estimates = chemistry.estimate_levels(points, consensus, structures)
+    chemistry.flag_off_estimate(points, consensus, estimates, findings)
+    if is_melting:
+        melting.flag_discord(points, findings)
+        melting.flag_melting_off_trend(points, findings)
+    else:
+        chemistry.flag_off_trend(points, consensus, estimates, findings)
+    consensus = Consensus(points)
+    if not is_melting:
+        flag_disagreement(points, consensus, findings)
+
+    measured = consensus.at(points.compound, points.t, points.p)
+    estimated = estimates.y[points.compound] + points.behaviour.usual(points.t, points.p)
+    vague = np.hypot(points.limit("estimate_pct"), 3 * estimates.error[points.compound])
+    close = np.hypot(np.fmax(3 * points.limit("consensus_pct"), 0.1), 3 * measured.error)
+    known = np.isfinite(measured.y)
+    expected, limit = np.where(known, measured.y, estimated), np.where(known, close, 1.5 * vague)
+    bounds.flag_slips(points, expected, limit, findings)
+    findings.pass_to_copies(points)
+    if is_melting:
+        melting.flag_repeats(points, findings)
+    return consensus
+
+
+def _check_mixtures(points: Points, liquids: PureLiquids, findings: Findings) -> None:
+    parts = liquids.of(points)
+    mixtures.flag_off_isotherm(points, parts, findings)
+    flag_swaps(points, parts, findings)
+    mixtures.flag_ends(points, liquids, findings)
+    expected, limit = mixtures.flag_excess(points, parts, findings)
+    mixtures.flag_expansivities(points, parts, findings)
+    bounds.flag_slips(points, expected, limit, findings)
+    findings.pass_to_copies(points)

@@ -23,6 +23,8 @@ PRESETS: dict[str, dict[str, Any]] = {
         "severity.melting_discordant": "reject",
         "severity.melting_off_trend": "reject",
         "severity.melting_repeat": "reject",
+        "severity.melting_outvoted": "note",
+        "severity.melting_scattered": "note",
         "melting.supercooling_k": 0,
         "melting.discord_k": 10,
     }

@@ -1,0 +1,156 @@
+"""Estimates from structure, by atom contributions fitted to the other liquids of the database."""
+
+import re
+from collections import Counter
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy import ndarray
+from rdkit import Chem
+
+from ildb.curate.numerics import Groups, only
+
+# Volumes at 298.15 K, cm3/mol, from which each fit starts, so that a small database has an estimate
+# too. `python benchmarks/curate_volumes.py` fits them.
+VOLUMES_CM3_MOL = {
+    "H": 4.15, "B": 16.96, "C": 8.33, "N": 8.91, "O": 6.83, "F": 9.05, "Al": 36.54, "Si": 23.3,
+    "P": 17.8, "S": 19.62, "Cl": 17.13, "Br": 21.31, "I": 33.86, "other atom": 34.65,
+    "ring": -7.6, "aromatic atom": 1.45, "triple bond": 2.74, "polar H": -3.09, "ion": -2.06,
+    "charged O": -0.99, "halide": 2.82, "fluoride ligand": -2.27, "molecule": 12.95,
+    "water": -3.85, "acid and base": 15.26,
+}  # fmt: skip
+KINDS = list(VOLUMES_CM3_MOL)
+_PROTONATED = re.compile(r"\[[Nn]H[23]?\+\]|\[nH\]")
+_WEAK_CARBOXYLATE = Chem.MolFromSmarts("[O-][CX3;!$(C[CX4](F)F)]=O")
+
+
+class Level(NamedTuple):
+    """What is expected of ln(value) in a room, once the size of the formula unit is allowed for."""
+
+    typical: float
+    variation: float  # between liquids
+    noise: float  # what contributions cannot explain
+
+
+LEVELS = {
+    "density": Level(1.0, 0.012, 0.015),
+    "speed_of_sound": Level(1500, 0.09, 0.04),
+    "viscosity": Level(0.2, 0.8, 0.9),
+    "kinematic_viscosity": Level(1.7e-4, 0.8, 0.9),
+    "surface_tension": Level(0.038, 0.18, 0.1),
+    "refractive_index": Level(1.46, 0.025, 0.008),
+    "heat_capacity": Level(1.95, 0.05, 0.06),
+    "electrical_conductivity": Level(0.12, 0.9, 0.9),
+    "thermal_conductivity": Level(0.16, 0.15, 0.07),
+    "melting_point": Level(335, 0.08, 0.14),
+}
+_USUAL_COUNT_PER_CM3 = 0.02
+
+
+class Estimates(NamedTuple):
+    """Of ln(value) in a room, for each compound; NaN for one without a structure."""
+
+    y: ndarray
+    error: ndarray  # one standard deviation, from how little the other liquids say about its atoms
+    fitted_to: int
+
+
+class Structures:
+    """The atoms of every compound."""
+
+    def __init__(self, compounds: dict[str, ndarray]) -> None:
+        self._compounds = compounds
+        self.counts = np.full((len(compounds["smiles"]), len(VOLUMES_CM3_MOL)), np.nan)
+        for i, smiles in enumerate(compounds["smiles"]):
+            if smiles:
+                self.counts[i] = atom_counts(smiles)
+        volume = self.counts @ np.array(list(VOLUMES_CM3_MOL.values()))
+        self.volume_cm3_mol = only(volume > 5, volume)
+        self._ions = [Groups.by(compounds[side].astype(str)) for side in ("anion", "cation")]
+
+    def estimate(self, property: str, measured: ndarray) -> Estimates:
+        """Each ionic liquid's level from the `measured` levels of the others, never from its own."""
+        level = LEVELS[property]
+        start = np.full(len(measured), np.log(level.typical))
+        if property == "density":
+            start += np.log(1000 * self._compounds["molar_mass"] / self.volume_cm3_mol)
+        elif property == "heat_capacity":
+            start += np.log(self.volume_cm3_mol)
+        shares = self.counts / self.volume_cm3_mol[:, None]
+        known = np.isfinite(shares[:, 0] + start)
+        terms = np.column_stack([np.ones(len(start)), shares / _USUAL_COUNT_PER_CM3 / 4])
+        if property == "density":  # here the volumes of the rarer atoms are least certain
+            terms[:, 1:] = (
+                shares * np.array([_doubt_cm3_mol(n) for n in VOLUMES_CM3_MOL]) / level.variation
+            )
+        terms = np.nan_to_num(terms) * level.variation
+        used = known & self._compounds["is_ionic_liquid"] & np.isfinite(measured)
+        y = np.where(used, measured - start, 0)
+
+        # Each residual is that of a fit without the liquid, and faulty liquids lose their weight.
+        residual, scale = y, np.hypot(level.noise, level.variation)
+        for _ in range(6):
+            weights = used / (1 + (residual / (2.5 * scale)) ** 2) ** 2 / level.noise**2
+            covariance = np.linalg.inv((terms.T * weights) @ terms + np.eye(terms.shape[1]))
+            variance = ((terms @ covariance) * terms).sum(axis=1)
+            remaining = 1 - weights * variance
+            residual = (y - terms @ (covariance @ (terms.T @ (weights * y)))) / remaining
+            variance = variance / remaining
+            scale = np.sqrt(level.noise**2 + variance)
+
+        # What the atoms miss is often shared by the other salts of the same ion.
+        trust = weights * level.noise**2
+        for ions in self._ions:
+            others = ions.sum(trust)[ions.index] - trust
+            shared = ions.sum(trust * residual)[ions.index] - trust * residual
+            residual = residual - shared / (others + 1)
+        estimate = only(known & self._compounds["is_ionic_liquid"], start + y - residual)
+        return Estimates(estimate, np.sqrt(variance), int(used.sum()))
+
+
+def _doubt_cm3_mol(name: str) -> float:
+    if name in ("other atom", "molecule", "acid and base"):
+        return 10
+    return 0.15 if name in ("H", "C") else 0.5 if name in ("N", "O", "F", "aromatic atom") else 2
+
+
+def atom_counts(smiles: str) -> ndarray:
+    """How many of each kind in VOLUMES_CM3_MOL a compound has."""
+    parts = smiles.split(".")
+    counts = np.sum([_counts(part) for part in parts], axis=0)
+    # A weak acid gives up its proton only in part, which leaves the liquid much less dense.
+    protic = any("+" in part and _PROTONATED.search(part) for part in parts)
+    counts[KINDS.index("acid and base")] = protic and any(map(_is_carboxylate, parts))
+    return counts
+
+
+@lru_cache(maxsize=50_000)
+def _is_carboxylate(smiles: str) -> bool:
+    mol = Chem.MolFromSmiles(smiles) if "[O-]" in smiles else None
+    return mol is not None and mol.HasSubstructMatch(_WEAK_CARBOXYLATE)
+
+
+@lru_cache(maxsize=50_000)
+def _counts(smiles: str) -> ndarray:
+    mol = Chem.MolFromSmiles(smiles)
+    if mol is None:
+        return np.full(len(VOLUMES_CM3_MOL), np.nan)
+    found: Counter[str] = Counter()
+    charge = Chem.GetFormalCharge(mol)
+    for atom in mol.GetAtoms():
+        symbol, hydrogens = atom.GetSymbol(), atom.GetTotalNumHs()
+        found[symbol if symbol in VOLUMES_CM3_MOL else "other atom"] += 1
+        found["H"] += hydrogens
+        found["polar H"] += hydrogens * (symbol in ("N", "O"))
+        found["aromatic atom"] += atom.GetIsAromatic()
+        found["charged O"] += symbol == "O" and charge < 0 and atom.GetFormalCharge() < 0
+        found["fluoride ligand"] += symbol == "F" and "C" not in {
+            n.GetSymbol() for n in atom.GetNeighbors()
+        }
+    found["ring"] = mol.GetRingInfo().NumRings()
+    found["water"] = smiles == "O"
+    found["triple bond"] = smiles.count("#")
+    found["halide"] = smiles in ("[F-]", "[Cl-]", "[Br-]", "[I-]")
+    found["ion"], found["molecule"] = abs(charge), charge == 0
+    return np.array([found[name] for name in VOLUMES_CM3_MOL], float)

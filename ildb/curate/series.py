@@ -1,0 +1,179 @@
+"""Rules that look at one series at a time."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy import ndarray
+
+from ildb.curate.findings import Findings, gap, percent, repeated
+from ildb.curate.numerics import Groups, only
+from ildb.curate.points import HIGH_P_KPA, Points
+from ildb.curate.smoothing import LEAST_POINTS, Strays, find_strays
+
+# Water and other solvents curve more than ionic liquids do.
+_OTHER_LIQUIDS_BEND = 4
+_DENSEST_WATER_K = 283
+_ALWAYS_FALL_WITH_T = ("density", "viscosity", "kinematic_viscosity", "refractive_index")
+
+
+class Slopes(NamedTuple):
+    """For each series, of ln(value) along one coordinate of `Behaviour`."""
+
+    slope: ndarray
+    error: ndarray
+    span: ndarray
+
+
+def flag_off_curve(points: Points, findings: Findings) -> ndarray:
+    """Return the scatter of each point's series."""
+    series, behaviour = points.series, points.behaviour
+    compressed = (series.max(points.p_kpa) - series.min(points.p_kpa) > HIGH_P_KPA)[series.index]
+    # A series cut from a compilation may still hold several labs.
+    floor = np.where(points.of_dataset("compiled"), points.limit("consensus_pct") / 3, 0)
+    # Mixtures lose solvent as they warm, and three other points say little of their scatter.
+    leeway = (1 + points.is_mixture) * (1 + (series.sizes <= LEAST_POINTS))[series.index]
+    floor = np.maximum(floor, leeway * points.limit("curve_pct"))
+    t, p = series.centred(np.column_stack([points.t, points.p]), points.sound * 1.0).T
+    y = points.y - behaviour.usual(t, p)
+    bend = np.where(points.is_ionic_liquid, 1, _OTHER_LIQUIDS_BEND)
+    scatter = np.full(len(points), np.nan)
+    for under_pressure in (False, True):
+        wanted = points.sound & (compressed == under_pressure)
+        for rows, real in series.padded(wanted, LEAST_POINTS):
+            terms = behaviour.terms(t[rows], p[rows] if under_pressure else None)
+            terms = terms * bend[rows, None]
+            strays = judge(points, rows, real, terms, y[rows], floor[rows[:, 0]])
+            scatter[rows[real]] = strays.scatter[real]
+            report(points, rows, real, strays, "of its series", findings)
+    return scatter
+
+
+def judge(
+    points: Points, rows: ndarray, real: ndarray, terms: ndarray, y: ndarray, floor: ndarray
+) -> Strays:
+    rounding = np.median(points.resolution[rows] / points.value[rows], axis=1)
+    rounding = np.minimum(rounding, points.limit("consensus_pct"))
+    return find_strays(terms, y, real, floor, rounding, points.settings["series.scatters"])
+
+
+def report(
+    points: Points, rows: ndarray, real: ndarray, strays: Strays, which: str, findings: Findings
+) -> None:
+    found = strays.found & (points.original[rows] < 0)  # a copy is judged in its original series
+    others = (real & ~strays.found).sum(axis=1)[np.nonzero(found)[0]]
+    deviation, scatter = strays.deviation[found], strays.scatter[found]
+    likely = points.value[rows[found]] * np.exp(-deviation)
+    reasons = [
+        f"{gap(deviation[i])} the curve through the other {others[i]} points {which}, which gives "
+        f"{points.amount(likely[i])}{points.state(row)}; they scatter by {percent(scatter[i])}"
+        for i, row in enumerate(rows[found])
+    ]
+    score = abs(deviation) / strays.limit[found]
+    findings.add("off_curve", points, rows[found], reasons, score=score, likely_value=likely)
+
+
+def slopes_of(points: Points, y: ndarray, wanted: ndarray) -> tuple[Slopes, Slopes]:
+    """The slopes in T and in p of a plane through each series."""
+    series, weights = points.series, wanted * 1.0
+    centred = series.centred(np.column_stack([points.t, points.p, np.where(wanted, y, 0)]), weights)
+    loose = 1e5  # so that the prior only keeps a coordinate that does not vary from failing
+    fitted, covariance = series.ridge(centred[:, :2] * loose, centred[:, 2], weights)
+    residual = centred[:, 2] - loose * (centred[:, :2] * fitted[series.index]).sum(axis=1)
+    variance = series.sum(residual**2 * weights) / np.maximum(series.sum(weights) - 2, 1)
+    rounding = series.mean(only(wanted, points.resolution / points.value))
+    variance = np.fmax(variance, np.minimum(rounding, points.limit("consensus_pct")) ** 2 / 12)
+    t_slopes, p_slopes = (
+        Slopes(
+            loose * fitted[:, i],
+            loose * np.sqrt(variance * covariance[:, i, i]),
+            series.max(only(wanted, along)) - series.min(only(wanted, along)),
+        )
+        for i, along in enumerate((points.t, points.p))
+    )
+    return t_slopes, p_slopes
+
+
+def flag_slopes(points: Points, findings: Findings) -> None:
+    series, behaviour, sound = points.series, points.behaviour, points.sound.copy()
+    ionic = series.first(points.is_ionic_liquid)
+    counts = series.sum(sound * 1.0)
+    # Two or three values in a compilation may be from as many labs.
+    judged = counts >= np.where(series.first(points.of_dataset("compiled")), 4, 2)
+    warm = series.min(points.t_k) >= _DENSEST_WATER_K
+    general = warm & (points.property in _ALWAYS_FALL_WITH_T)
+    if points.is_mixture:  # micelles and gels can thicken on heating
+        general &= "viscosity" not in points.property
+    expectations = (
+        ("T", points.t_k, "K", behaviour.t_sign, behaviour.t_slope),
+        ("p", points.p_kpa / 1000, "MPa", behaviour.p_sign, behaviour.p_slope),
+    )
+    for found, expectation in zip(slopes_of(points, points.y, sound), expectations, strict=True):
+        name, state, unit, sign, (mean, deviation) = expectation
+        least = np.where(
+            counts > 2, 2 * points.limit("curve_pct"), points.limit("consensus_pct") / 3
+        )
+        backwards = -sign * found.slope
+        wrong = (backwards > 3 * found.error) & (backwards * found.span > least)
+        wrong &= judged & (ionic | general)
+        beyond = abs(found.slope - mean) - 3 * found.error - 4 * deviation
+        odd = (beyond * found.span > points.limit("consensus_pct") / 2) & judged & ionic & ~wrong
+        low, high = series.min(only(sound, state)), series.max(only(sound, state))
+        for rule, chosen in (("wrong_slope", wrong), ("odd_slope", odd)):
+            texts = [
+                f"the series {_change(found.slope[i] * found.span[i])} as {name} rises from "
+                f"{low[i]:.5g} to {high[i]:.5g} {unit}; a typical ionic liquid "
+                + _change(mean * found.span[i])
+                for i in np.flatnonzero(chosen)
+            ]
+            rows = np.flatnonzero(chosen[series.index] & sound)
+            findings.add(
+                rule, points, rows, repeated(texts, (np.cumsum(chosen) - 1)[series.index[rows]])
+            )
+
+
+def _change(in_ln: float) -> str:
+    verb = "rises" if in_ln > 0 else "falls"
+    if abs(in_ln) > math.log(2):
+        return f"{verb} {math.exp(min(abs(in_ln), 700)):.3g}-fold"
+    return f"{verb} by {percent(math.expm1(in_ln))}"
+
+
+def flag_too_smooth(points: Points, scatter: ndarray, findings: Findings) -> None:
+    series, sound = points.series, points.sound & (points.original < 0)
+    weights = sound * 1.0
+    t_k, value = series.centred(
+        np.nan_to_num(np.column_stack([points.t_k, points.value])), weights
+    ).T
+    slope = series.sum(t_k * value * weights) / series.sum(t_k**2 * weights)
+    steps = only(sound, (value - slope[series.index] * t_k) / points.resolution)
+    counts = series.counts(steps)
+    rise = (series.max(only(sound, value)) - series.min(only(sound, value))) / series.first(
+        points.resolution
+    )
+    long = (counts >= 6) & (rise > 10 * counts)
+
+    # One series may be straight to its last digit by chance; not so a whole table.
+    datasets = Groups.by(series.first(points.dataset))
+    straight = long & (series.max(abs(steps)) < 0.7)
+    freedom = datasets.sum(straight * (counts - 2.0))
+    mostly = datasets.sum(straight * 1.0) >= 0.8 * datasets.sum(long * 1.0)
+    fine = series.mean(points.resolution / points.value) < points.limit("curve_pct") / 20
+    straight &= (mostly & (freedom >= 30))[datasets.index] | (fine & (counts >= 8))
+    exact = (series.min(scatter) < points.limit("smooth_pct")) & (counts >= 8) & (rise > 0)
+
+    chosen = straight | exact
+    texts = [
+        f"its {counts[i]} points lie on a "
+        + (
+            "straight line in T to the last digit"
+            if straight[i]
+            else "curve more closely than instruments allow"
+        )
+        + ", so they were probably calculated from a fit"
+        for i in np.flatnonzero(chosen)
+    ]
+    rows = np.flatnonzero(chosen[series.index] & sound)
+    findings.add(
+        "too_smooth", points, rows, repeated(texts, (np.cumsum(chosen) - 1)[series.index[rows]])
+    )
