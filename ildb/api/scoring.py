@@ -52,12 +52,19 @@ class Scoring(Curation):
         """
         if by is not None and by not in SCORE_GROUPS:
             raise InputError(f"cannot score by {by!r}; choose from {', '.join(SCORE_GROUPS)}")
-        conditions = ["in_range" if in_range else "true"]
+        conditions = ["true"]
         if property:
             known = sorted({found.property for found in self._estimators().values()})
             conditions.append(f"property = {literal(property_name(property, known))}")
         if estimator:
             conditions.append(f"estimator = {literal(self._estimator(estimator).name)}")
+        if not (by or in_range or curated):  # the view is cached
+            return self.sql(
+                f"SELECT *, 'all' AS data FROM scores WHERE n > 0 AND {' AND '.join(conditions)} "
+                "ORDER BY property, estimator"
+            )
+        if in_range:
+            conditions.append("in_range")
         if curated:
             self._warn_if_stale()
             conditions.append("measurement_id NOT IN (SELECT measurement_id FROM excluded)")
