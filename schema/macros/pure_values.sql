@@ -52,7 +52,7 @@ CREATE OR REPLACE MACRO _pure_curves(needs) AS TABLE
             * RENAME (value AS density, uncertainty AS density_uncertainty),
             hash(sample, p_key) AS series
         FROM measured
-        WHERE property = 'density' AND compound_id IN (
+        WHERE property = 'density' AND origin <> 'same system' AND compound_id IN (
             SELECT compound_id FROM query_table(needs) WHERE property = 'thermal_expansivity'
         )
     ),
