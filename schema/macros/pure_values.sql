@@ -4,25 +4,41 @@
 CREATE OR REPLACE MACRO _pure_curves(needs) AS TABLE
     WITH reported AS (
         SELECT
-            measurement_id, NULL::UBIGINT AS system_key, source_id, compound_id, property,
-            t_k, p_key, value, uncertainty
+            measurement_id, dataset_id, NULL::UBIGINT AS system_key, source_id, compound_id,
+            property, t_k, p_key, value, uncertainty
         FROM pure_points
         UNION ALL
         SELECT
-            measurement_id, system_key, source_id, if(x_1 = 1, compound_id_1, compound_id_2),
-            property, t_k, p_key, value, uncertainty
+            measurement_id, dataset_id, system_key, source_id,
+            if(x_1 = 1, compound_id_1, compound_id_2), property, t_k, p_key, value, uncertainty
         FROM binary_points
         WHERE x_1 IN (0, 1)
     ),
 
+    -- The store keeps an expansivity under the name and unit that it came with, and assumes no
+    -- pressure for it.
+    expansivities AS (
+        SELECT dataset_id, true AS is_expansivity
+        FROM stored_datasets
+        WHERE unit = '1/K' AND property IN (
+            'thermal_expansivity', 'isobaric_coefficient_of_expansion',
+            'isobaric_coefficient_of_volume_expansion'
+        )
+    ),
+
     relevant AS MATERIALIZED (
-        SELECT * REPLACE (
-            replace(property, 'isobaric_coefficient_of_volume_expansion', 'thermal_expansivity')
-                AS property
+        SELECT * EXCLUDE (dataset_id, is_expansivity) REPLACE (
+            if(is_expansivity, 'thermal_expansivity', property) AS property,
+            if(is_expansivity AND p_key < 0, _pressure_key(100), p_key) AS p_key
         )
         FROM reported
+        LEFT JOIN expansivities USING (dataset_id)
         ANTI JOIN rejected_by_people USING (measurement_id)
         WHERE compound_id IN (SELECT DISTINCT compound_id FROM query_table(needs))
+            AND (is_expansivity OR reported.property IN (
+                'density', 'speed_of_sound', 'refractive_index', 'viscosity', 'kinematic_viscosity',
+                'heat_capacity'
+            ))
     ),
 
     provided AS (
