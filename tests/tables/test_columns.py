@@ -41,7 +41,8 @@ HEADERS = [
         "nD; n_D; RI; Refractive index (Na D-line); nD (-); n<sub>D</sub>",
     ),
     ("refractive_index", "1.42", 1.42, "Refractive index, nD; refractive index (nD); nD25"),
-    ("heat_capacity", "365", 365, "Cp/J·K-1·mol-1; Heat capacity at constant pressure, J/K/mol"),
+    ("heat_capacity", "365", 365, "Cp exp (J/mol/K); Cp/J·K-1·mol-1"),
+    ("heat_capacity", "365", 365, "Heat capacity at constant pressure, J/K/mol"),
     ("specific_heat_capacity", "1.6", 1600, "cp (J/g K); Specific heat (kJ/(kg·K))"),
     ("molar_volume", "188", 1.88e-4, "Vm/cm3 mol-1; Molar volume (cm3/mol)"),
     ("melting_point", "66", 339.15, "Tm (°C); m.p./°C; T_m [C]; Melting Point °C; mp_degC; Tm(ºC)"),
@@ -101,6 +102,7 @@ def test_other_quantities_are_not_taken_for_measurements(read, header):
         ("T (°F),Druck (mbar)", "77,1000"),
         ("T (°C),T (K),1000/T (1/K),p (bar)", "25,298.15,3.354,1"),
         ("TempC,P(kPa)", "25,100"),
+        ("Measurement temperature (K),p_exp/MPa", "298.15,0.1"),
     ],
 )
 def test_state_headers(read, headers, cells):
@@ -186,6 +188,13 @@ def test_mixtures_named_by_sections(read):
     }
 
 
+def test_percentages_as_headers_and_sections(read):
+    wide = f"IL,T/K,nD,\n,,10 wt% water,20 wt% water\n{A},298.15,1.41,1.40"
+    long = f"IL,T/K,nD\n10 wt% water\n{A},298.15,1.41\n20 wt% water\n{A},298.15,1.40"
+    for text in (wide, long):
+        assert [(p.amounts, p.value) for p in read(text).points] == [((0.1,), 1.41), ((0.2,), 1.40)]
+
+
 def test_a_column_for_each_composition(read):
     text = f"Densities (kg/m3) of {A} (1) + water (2)\nT/K,x1 = 0.2,x1 = 0.4\n298.15,1150,1180"
     assert [(p.amounts, p.value) for p in read(text).points] == [((0.2,), 1150), ((0.4,), 1180)]
@@ -200,6 +209,8 @@ def test_a_column_for_each_composition(read):
         ("IL,solvent,x1", f"{A},water,20", "--unit x1=%"),
         ("IL,solvent,x1", f"{A},,0.2", "a component is not named"),
         ("IL,solvent,x1", f"{A},water,", "the composition is missing"),
+        ("IL,Ratio IL:water", f"{A},1:2", "it may be a composition"),
+        ("IL,xCO2", f"{A},0.2", "it may be a composition"),
         ("IL,concentration", f"{A},0.2", "it has no unit"),
         ("IL,c (mol/L)", f"{A},0.2", "a component is not named"),
         ("IL", f"{A} + water", "no column for its composition"),
@@ -244,6 +255,12 @@ def test_sources(read):
     ]
 
 
+@pytest.mark.parametrize("header", ["η (cP),η lit. (cP),Ref.", "η (cP),,\n,,Exp.,Literature,Ref."])
+def test_the_source_of_a_quoted_value_is_not_that_of_the_measured_one(read, header):
+    (dataset,) = read(f"IL,T/K,{header}\n{A},298.15,104,103,12").datasets
+    assert (dataset.source.citation, dataset.points[0].value) == ("lab.csv", 0.104)
+
+
 def test_a_property_in_two_units_is_stored_once(read):
     text = f"IL,T/K,η (Pa s),η (cP),ln(η/cP)\n{A},298.15,0.104,104,4.644"
     assert [point.value for point in read(text).points] == [0.104]
@@ -283,6 +300,12 @@ def test_options_settle_what_is_not_recognised(read):
         (A, "thermal_expansivity", 298.15, 5.9e-4),
     }
     assert {(d.source.citation, d.points[0].p_kpa) for d in outcome.datasets} == {("Lab A", 100)}
+
+
+def test_options_give_uncertainties(read):
+    text = f"IL,T/K,ρ (g/mL),e\n{A},298.15,1.2,0.5"
+    assert read(text, columns={"e": "uncertainty kg/m3"}).points[0].uncertainty == 0.5
+    assert read(text, constants={"uncertainty": "1 %"}).points[0].uncertainty == 12
 
 
 def test_a_table_without_a_header_is_read_by_column_letters(read):

@@ -46,6 +46,10 @@ LAYOUTS = {
     "liquid sections": f"T/K,ρ/kg m-3\n{A}\n{ROWS_A}\n{B}\n{ROWS_B}",
     "temperature sections": f"IL,ρ/kg m-3\nT = 298.15 K\n{A},1201.4\n{B},1518.5\n"
     f"T/K = 308.15\n{A},1194.3\n{B},1508.5",
+    "temperature before liquids": f"T/K,IL,ρ/kg m-3\n298.15,{A},1201.4\n,{B},1518.5\n"
+    f"308.15,{A},1194.3\n,{B},1508.5",
+    "one header cell": f"At 25 °C\n,ρ/kg m-3\n{A},1201.4\n{B},1518.5\n\n"
+    f"At 35 °C\n,ρ/kg m-3\n{A},1194.3\n{B},1508.5",
     "blocks": f"{A}\nT/K,ρ/kg m-3\n{ROWS_A}\n\n{B}\nT/K,ρ/kg m-3\n{ROWS_B}",
     "blocks with keys": f"Liquid,{A}\nT/K,ρ/kg m-3\n{ROWS_A}\n\nLiquid,{B}\nT/K,ρ/kg m-3\n{ROWS_B}",
     "titled blocks in other units": f"Table 1. Density of {A}\nT/K,ρ/kg m-3\n{ROWS_A}\n\n"
@@ -64,6 +68,7 @@ LAYOUTS = {
     "temperatures under a title": f"Densities ρ/(kg m-3) of two salts\nIL,25 °C,35 °C\n{BY_LIQUID}",
     "bare temperatures below": f"IL,ρ/(kg m-3) at T/K,\n,298.15,308.15\n{BY_LIQUID}",
     "bare temperatures": f"Density (kg/m3)\n,T/K,\nIL,298.15,308.15\n{BY_LIQUID}",
+    "property section": f"T/K,298.15,308.15\nρ/kg m-3,,\n{BY_LIQUID}",
     "corner": f"Density (kg/m3)\nIL \\ T/K,298.15,308.15\n{BY_LIQUID}",
     "liquids under a property": f"T/K,Density (kg/m3),\n,{A},{B}\n{BY_TEMPERATURE}",
     "liquids above a property": f",{A},{B}\nT/K,ρ/kg m-3,ρ/kg m-3\n{BY_TEMPERATURE}",
@@ -127,6 +132,21 @@ def test_temperature_written_once_for_each_isotherm(read):
     ]
 
 
+def test_sections_of_other_properties(read):
+    text = (
+        f"Density (kg/m3)\nIL,25 °C,35 °C\n{A},1201,1194\nη/cP\n{A},104,61\nE (kJ/mol)\n{A},40,39"
+    )
+    outcome = read(text)
+    assert outcome.values == {
+        (A, "density", 298.15, 1201),
+        (A, "density", 308.15, 1194),
+        (A, "viscosity", 298.15, 0.104),
+        (A, "viscosity", 308.15, 0.061),
+    }
+    assert "nothing says which property" in outcome.rejects
+    assert read(f"{HEADER}\n{BODY}\nη/cP\n{A},298.15,104").values == FOUR
+
+
 def test_grid_of_temperature_and_pressure(read):
     text = f"Density (kg/m3) of {A}\n,p/MPa,\nT/K,0.1,10\n298.15,1201,1206\n308.15,1194,1199"
     points = {(p.t_k, p.p_kpa, p.value) for p in read(text).points}
@@ -175,6 +195,7 @@ REFUSALS = {
     "--decimal": f'IL,T/K,viscosity (cP)\n{A},298,"1,040"',
     "it has 4 cells": f"{HEADER}\n{A},298.15,1201,4",
     "'density': it has no unit": f"liquid,T (K),property,value\n{A},298.15,density,1.2",
+    "it is under 'with 20 % of additive'": f"{HEADER}\nwith 20 % of additive\n{BODY}",
     "no header is recognised": BODY,
     "the file is empty": "\n",
     "no values": HEADER,
@@ -193,6 +214,13 @@ def test_an_unknown_section_is_not_given_to_the_liquid_above(read):
     outcome = read(f"T/K,ρ/kg m-3\n{A}\n{ROWS_A}\nIL-7\n{ROWS_B}")
     assert outcome.values == {value for value in FOUR if value[0] == A}
     assert "row 6: it is under 'IL-7'" in outcome.rejects
+
+
+def test_a_gap_among_raised_pressures_is_not_ambient(read):
+    rows = "\n".join(f"{A},298.15,1200,{p}" for p in (0.1, 10, 20, "", 40))
+    outcome = read(f"{HEADER},p/MPa\n{rows}")
+    assert [point.p_kpa for point in outcome.points] == [100, 1e4, 2e4, 4e4]
+    assert "row 5, column 'p/MPa': the pressure is missing" in outcome.rejects
 
 
 def test_bad_cells_are_rejected_alone(read):

@@ -10,7 +10,7 @@ from ildb.errors import InputError
 from ildb.read.table.sheet import Exact
 from ildb.units import is_unit, plain, unbracketed
 
-PLAIN_NUMBER = re.compile(r"-?\d{1,15}(?:\.\d{1,20})?", re.ASCII)
+PLAIN_NUMBER = re.compile(r"-?\d{1,15}(?:[.,]\d{1,20})?(?:[eE][-+]?\d{1,2})?", re.ASCII)
 _DIGITS = (
     r"[-+]? ?(?:\d+[.,]\d{3}(?: \d{3})* \d{1,2}(?![\d.,])"  # as in "0.889 47"
     r"|\d+(?:[.,'’]\d+| \d{3}(?!\d))*(?:\.(?!\.))?|[.,]\d+)"
@@ -55,6 +55,8 @@ class Reading(NamedTuple):
 
 def is_missing(cell: str) -> bool:
     """Whether a cell says that there is no value, as "n.d." does."""
+    if cell[:1].isdigit():
+        return False
     return not cell or bool(_MISSING.fullmatch(re.sub(r"\^[a-z]$", "", plain(cell))))
 
 
@@ -84,8 +86,17 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
     return marks - {""}
 
 
+def plain_number(cell: str, mark: str | None) -> float | None:
+    """The number in a cell that holds nothing else, and no mark but the expected one."""
+    if ("." if mark == "," else ",") in cell or not PLAIN_NUMBER.fullmatch(cell):
+        return None
+    return float(cell.replace(",", "."))
+
+
 def read_cell(cell: str, mark: str | None) -> Reading | None:
     """What a cell says, or None if it holds no value. `mark` settles "1,201" and "1.201"."""
+    if (number := plain_number(cell, mark)) is not None:
+        return Reading(number)
     if is_missing(cell):
         return None
     match = _match(cell)

@@ -103,6 +103,12 @@ def read_columns(
     width = max(map(len, header + sample))
     rows = [cells + [""] * (width - len(cells)) for cells in header]
     corner = next((cell for cell in rows[-1] if "\\" in cell and axis_in(cell)), None)
+    if (
+        width > 2
+        and all(map(is_number, rows[-1][1:3]))
+        and not any(is_number(r[0]) for r in sample)
+    ):
+        corner = corner or (rows[-1][0] if axis_in(rows[-1][0]) else None)  # it heads its row
     columns = []
     for index in range(width):
         parts = _parts(rows, index)
@@ -111,7 +117,7 @@ def read_columns(
             index, " ".join(" ".join(parts).split()), Heading(), cells, parts=tuple(parts)
         )
         if corner in parts:
-            parts = [part.split("\\")[0] for part in parts]
+            parts = [part.split("\\")[0] for part in parts if part != corner or "\\" in part]
         _interpret(column, parts, recognises, axis_in(corner) if corner else axis)
         _apply_options(column, options)
         columns.append(column)
@@ -193,6 +199,8 @@ def _joined(words: list[str]) -> tuple[Heading, str]:
         for word in words:
             if (heading := parse_heading(word)).meaning == "ignore":
                 return heading, ""
+        if parse_heading(words[-1]).meaning == "source" and parse_heading(words[-2]).is_property:
+            return Heading("ignore", problem=vocabulary.IS_QUOTED), ""
         if vocabulary.key_of(words[0]) in ("values", "results"):  # it only groups the columns
             return _joined(words[1:])
         if is_unit_cell(words[-1]):

@@ -12,6 +12,9 @@ from ildb.read.table.vocabulary import AMOUNTS, NAMING, STATES
 from ildb.units import plain
 
 MOST_NOTES = 12
+_LIKE_A_SECTION = re.compile(
+    r"^\W*[tpxw]\S* ?=|^.{0,30}(\d ?(wt|mol|vol)?\.? ?%| \+ ).{0,20}$", re.I
+)
 _MARKED = re.compile(r"[(\[^]?([a-h])[)\]]?[ :.]+(.+)|\^([a-h\d])(.+)|([*†‡§]+) ?(.+)")
 _Facts = dict[tuple[str, int | str | None], Fact]
 
@@ -52,14 +55,23 @@ class Context:
             self.open_section({0: list(facts.values())})
         if vocabulary.NOT_MEASURED.match(text) and "uncertain" not in text:
             self.doubt = f"it is under {text[:80]!r}, and so not measured"
+        elif re.fullmatch(r"lit(\.|erature)( values| data)?:?", text, re.I):
+            self.doubt = f"it is under {text!r}, and so from another source"
         elif vocabulary.MEASURED.fullmatch(text):
             self.doubt = None
         elif not is_understood:
             # It may head a section of another liquid, or another state, in unknown words.
             may_be_liquid = is_amid_data and not (self._has_liquid_column or self._is_liquid_set)
-            if may_be_liquid or any(self._sections) or re.search(r"^\W*[tpxw]\S* ?=", text, re.I):
+            if may_be_liquid or any(self._sections) or _LIKE_A_SECTION.search(text):
                 self.doubt = f"it is under {text[:80]!r}, which names no known liquid or condition"
         return is_understood
+
+    def read_states(self, text: str) -> None:
+        """Take in the liquid and the conditions of a row that is known to open a section."""
+        doubt = self.doubt
+        facts = _undisputed(self._facts_in(text, wants_liquid=not self._has_liquid_column))
+        self.open_section({0: list(facts.values())})
+        self.doubt = doubt
 
     def open_section(self, facts: dict[int, list[Fact]]) -> None:
         """A fact holds from its cell to the right; the first of its kind holds to the left too."""

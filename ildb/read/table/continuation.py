@@ -70,8 +70,8 @@ def _is_stepped(column: Column, variables: list[Column]) -> bool:
         return False
     is_sparse = sum(not b for _, b in steps) * 3 >= len(steps) * 2 and len(gaps) * 3 >= len(cells)
     others = [other for other in variables if other is not column]
-    # With one row for each liquid, a gap more likely means that the condition is not known.
-    runners = [other for other in others if other.meaning not in NAMING]
+    # To the right of a list of liquids, a gap more likely means that the condition is not known.
+    runners = [c for c in others if c.meaning not in NAMING or c.index > column.index]
     return is_sparse and any(all(other.cells[index] for index in gaps) for other in runners)
 
 

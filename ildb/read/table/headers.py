@@ -56,7 +56,7 @@ def parse_heading(header: str) -> Heading:
             heading = replace(stated, facts=facts)
     if heading.meaning == "unknown" or (heading.is_property and (heading.of or heading.problem)):
         if vocabulary.QUOTED.search(text):
-            return Heading("ignore", problem="quoted from the literature")
+            return Heading("ignore", problem=vocabulary.IS_QUOTED)
         if vocabulary.DERIVED.search(text):
             return Heading("ignore", problem="derived, not measured")
     return heading
@@ -112,9 +112,9 @@ def _quantity(text: str) -> Heading:
     if uncertainty := _uncertainty(text):
         return uncertainty
     if (bare := _tidy(vocabulary.MEASURED.sub(" ", text))) != text:
-        if not bare or (is_unit(unbracketed(bare.lstrip("/ "))) and len(bare) > 2):
-            return Heading("value", unit=unbracketed(bare.lstrip("/ ")) or None)
-        text = bare
+        text, unit = bare.strip("- "), unbracketed(bare.strip("/- "))
+        if not text or (len(text) > 2 and is_unit(unit) and not named(text).is_known):
+            return Heading("value", unit=unit or None)
     if sodium := re.fullmatch(r"n[ _^]?(?:d[ _^]?(\d\d)|(\d\d)[ _/]?d)", text, re.I):
         fact = Heading("temperature", "°C"), sodium[1] or sodium[2]
         return Heading("refractive_index", facts=(fact,))

@@ -47,7 +47,7 @@ class Heading:
         choices = self.choices or (self.meaning,)
         settled = replace(self, unit=unit, choices=choices, problem=None)
         targets = {choice: STORED_UNITS.get(choice) for choice in choices}
-        if self.meaning in ("unknown", "ignore"):
+        if self.meaning in ("unknown", "ignore", "uncertainty"):
             return replace(self, unit=unit)
         for choice, target in targets.items():
             if target is None or fits(unit or "1", target):

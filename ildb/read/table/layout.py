@@ -153,6 +153,8 @@ class Layout:
 
     def _main_header(self, held: list[Row], is_first: bool) -> int | None:
         scores = [self._score(cells) for _, cells in held[:_MOST_HELD_ROWS]]
+        if not any(scores) and len(held) > 1 and _is_lone_header(held[-2][1], held[-1][1]):
+            return len(held) - 2
         if not any(scores):
             wide = [i for i, (_, cells) in enumerate(held) if len(filled(cells)) > 1]
             return None if is_first or not wide else wide[0]
@@ -274,6 +276,13 @@ class Layout:
             if cell and is_number(below) and not unit_in(cell)
         ]
         return len(words) > 1 or (bool(words) and self._known(texts[0]))
+
+
+def _is_lone_header(cells: list[str], below: list[str]) -> bool:
+    """Whether a row heads one column of numbers, and leaves that of the names without a header."""
+    trimmed = _trimmed(cells)
+    is_above = len(_trimmed(below)) == len(trimmed) and is_number(below[len(trimmed) - 1])
+    return is_above and len(filled(cells)) == 1 and parse_heading(trimmed[-1]).is_property
 
 
 def _trimmed(cells: list[str]) -> list[str]:

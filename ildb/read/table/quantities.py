@@ -136,7 +136,7 @@ def _about(name: str) -> Heading | None:
 def percentage(text: str) -> Heading | None:
     """A composition such as "wt% water", "IL (mol %)", "w1/wt%"."""
     match = _PERCENT.fullmatch(text)
-    if not match:
+    if not match or re.fullmatch(r"[\d.,]+", match["before"]):  # "20 wt%" is a value
         return None
     basis = _PERCENT_BASES.get((match["a"] or match["b"]).lower()[:3], "mass_fraction")
     subject = unbracketed(re.sub(r"^of ", "", match["before"] or match["after"], flags=re.I))

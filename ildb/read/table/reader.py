@@ -185,6 +185,7 @@ def _table_remarks(table: Table) -> Iterator[str]:
 def _no_property(table: Table) -> str:
     columns = [column for column in table.columns if column.header or column.examples]
     unknown = [c for c in columns if c.meaning in ("unknown", "ignore") and c.is_numeric]
+    unknown.sort(key=lambda column: all(map(str.isdigit, column.examples)))  # counters last
     option = unknown[0].option("PROPERTY UNIT") if unknown else "--column 'HEADER=PROPERTY UNIT'"
     return (
         f"no column of measurements is recognised among {_listed(columns)}; name one with {option}"

@@ -50,8 +50,14 @@ def review(columns: list[Column], recognises: Recognises, is_whole: bool) -> Non
         is_end = column.meaning in ("lower", "upper")
         if is_whole and column.cells and not column.examples and column.heading.problem:
             column.ignore("empty")
-        elif (is_end and not has_value) or _holds_values_not_sources(column):
+        elif is_end and not has_value:
             column.heading = Heading()
+        elif column.meaning == "source" and _holds_values(column):
+            column.ignore(vocabulary.IS_QUOTED)
+        elif column.meaning == "source" and any(
+            c.heading.problem == vocabulary.IS_QUOTED for c in columns
+        ):
+            column.ignore("it may be the source of the quoted values only")
         elif is_mixture and column.heading.is_property and _OF_ONE_COMPONENT.search(column.header):
             column.ignore("of one component, not of the mixture")
         _review_water(column, columns if is_whole else [])
@@ -91,9 +97,11 @@ def _settle_commas(columns: list[Column]) -> None:
             column.mark = min(proven)
 
 
-def _holds_values_not_sources(column: Column) -> bool:
-    cells = column.examples
-    return column.meaning == "source" and any(re.fullmatch(r"\d+\.\d+|\d{5,}", c) for c in cells)
+def _holds_values(source: Column) -> bool:
+    """A column headed "Ref." or "Literature" may hold the values of others, not their sources."""
+    if vocabulary.QUOTED.match(source.header) and source.is_numeric:
+        return True
+    return any(re.fullmatch(r"\d+\.\d+", cell) for cell in source.examples)
 
 
 def _review_water(column: Column, columns: list[Column]) -> None:
@@ -172,7 +180,8 @@ def _find_liquid(columns: list[Column], recognises: Recognises) -> None:
 def _review_unknown(column: Column, columns: list[Column]) -> None:
     """Leaving out a pressure or a composition would make the other columns wrong."""
     header = column.header
-    if not column.is_numeric:
+    has_shares = any(re.match(r"\d[\d.]* ?(:|/|\w*%)", cell) for cell in column.examples[:50])
+    if not column.is_numeric and not (has_shares and vocabulary.COMPOSITION.search(header)):
         if any(is_calculated(cell) for cell in set(column.cells)):
             column.heading = Heading("origin")
         return

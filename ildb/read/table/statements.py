@@ -24,7 +24,9 @@ _NOT_ONE_STATE = re.compile(
     r"\d ?(K|°C|.Pa)? ?(-|, | and | or ) ?\(?-?\d+(\.\d+)?\)? ?(?(2)\2|(K|°|.Pa|,))",
     re.I,
 )
-_OF_THE_MEASUREMENT = re.compile(r"^\W*(at|table|all)\b|measure|\b(data|values|[tp] ?=)", re.I)
+_OF_THE_MEASUREMENT = re.compile(
+    r"^\W*(at|table|all)\b|measure|\b(data|values|properties|[tp] ?=)", re.I
+)
 _MIXED = re.compile(r"mixture|aqueous|solution|binary|ternary|\+ | in (?![^ ]*/)", re.I)
 _BETWEEN_NAMES = re.compile(
     r"(?:^| )(?:of|for|at|from|in|with|and|as|pure|the|mixtures?|systems?|-)(?= |$)"
@@ -152,6 +154,9 @@ def axis_in(text: str) -> Heading | None:
 
 
 def _assignment(text: str, recognises: Recognises) -> list[Fact]:
+    share = _QUANTITY.fullmatch(text)
+    if share and "%" in text and (amount := parse_heading(share[2])).meaning in AMOUNTS:
+        return [(amount, share[1])]  # "20 wt% water"
     match = _ASSIGNMENT.fullmatch(text)
     heading = parse_heading(match[1]) if match else Heading()
     if not match or heading.is_property or heading.meaning in ("unknown", "ignore"):

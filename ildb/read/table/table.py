@@ -11,7 +11,7 @@ from ildb.read.table.cells import unit_in
 from ildb.read.table.columns import Column, read_columns
 from ildb.read.table.context import MOST_NOTES, Context
 from ildb.read.table.continuation import Continuation
-from ildb.read.table.headers import parse_heading
+from ildb.read.table.headers import parse_heading, trailing_unit
 from ildb.read.table.heading import Fact, Heading
 from ildb.read.table.layout import Block, as_sentence, filled, has_number
 from ildb.read.table.meanings import parse_constant
@@ -45,6 +45,7 @@ class Table:
         constants = [parse_constant(*item) for item in options.constants.items()]
         stated = {heading.meaning for heading, _ in constants}
         self.columns = read_columns(self.header, [c for _, c in data], options, recognises, axis)
+        self._unnamed: list[tuple[Column, str | None]] = []  # with the unit in their own header
         if "property" not in stated:
             self._name_values()
         review(self.columns, (lambda _: False) if stated & set(NAMING) else recognises, is_whole)
@@ -130,21 +131,42 @@ class Table:
         unnamed = [c for c in self.columns if c.meaning == "value" and not c.heading.problem]
         if not unnamed or any(column.meaning == "property" for column in self.columns):
             return
-        has_others = any(column.heading.is_property for column in self.columns)
-        titles = (*self.titles[-MOST_NOTES:], self._reader.sheet.name or "")
-        quantity = None if has_others else statements.title_quantity(titles)
-        for column in unnamed:
-            unit = column.heading.unit
-            if quantity:
-                column.heading = quantity.with_unit(unit or quantity.unit)
-            elif has_others:
+        if any(column.heading.is_property for column in self.columns):
+            for column in unnamed:
                 column.heading = Heading()
-            else:
+            return
+        self._unnamed = [(column, column.heading.unit) for column in unnamed]
+        titles = (*self.titles[-MOST_NOTES:], self._reader.sheet.name or "")
+        self._give_property(statements.title_quantity(titles))
+
+    def _give_property(self, quantity: Heading | None) -> None:
+        for column, unit in self._unnamed:
+            column.heading = (
+                quantity.with_unit(unit or quantity.unit) if quantity else Heading("value")
+            )
+            if quantity is None:
                 column.doubt(
                     "nothing says which property it holds; name it with "
                     f"{column.option('PROPERTY ' + (unit or 'UNIT'))}, "
                     "or for all such columns as with --set 'property=density kg/m3'"
                 )
+
+    def _opens_property(self, text: str) -> bool:
+        """Whether a row of text, such as "η/mPa s", says that another quantity follows."""
+        heading = parse_heading(text)
+        quantity = statements.title_quantity([text]) if self._unnamed else None
+        is_other = heading.is_property or vocabulary.DERIVED.match(text)
+        has_unit = trailing_unit(text) and not label_facts(text, self._reader.recognises)
+        if self._unnamed and (quantity or is_other or has_unit):
+            self._give_property(quantity)
+            for column, _ in self._unnamed:
+                column.cells = []  # they are of several quantities
+            self.context.doubt = None
+            return True
+        if heading.is_property and heading.is_known and not heading.of:
+            self.context.doubt = f"it is under {text!r}, but its columns have their own properties"
+            return True
+        return False
 
     def _is_note(self, cells: list[str], row: list[str], is_amid_data: bool) -> bool:
         """Whether a row holds no data; if it opens a section, the rows below take on its facts."""
@@ -170,6 +192,8 @@ class Table:
             self.context.open_section(facts)
         elif len(texts) > 1 and values and not is_keyed and not is_marked:
             return False
+        elif self._opens_property(sentence):
+            self.context.read_states(sentence)
         elif not self.context.read_note(sentence, is_amid_data):
             for continuation in self._continuations:
                 continuation.restart([])

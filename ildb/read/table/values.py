@@ -6,10 +6,10 @@ from difflib import get_close_matches
 from functools import lru_cache
 
 from ildb.errors import InputError
-from ildb.properties import UNITS
+from ildb.properties import AMBIENT_P_KPA, UNITS
 from ildb.read.nist_labels import property_of
 from ildb.read.table import vocabulary
-from ildb.read.table.cells import PLAIN_NUMBER, Reading, is_missing, read_cell
+from ildb.read.table.cells import Reading, is_missing, plain_number, read_cell
 from ildb.read.table.columns import Column
 from ildb.read.table.headers import parse_heading, trailing_unit
 from ildb.read.table.heading import Heading
@@ -35,12 +35,16 @@ def state_reader(column: Column) -> Callable[[str], float | None]:
     """A reader for the cells of a temperature, a pressure or an amount."""
     meaning, target = column.meaning, STORED_UNITS[column.meaning]
 
+    is_compressed = meaning == "pressure" and _is_mostly_compressed(column)
+
     @lru_cache(maxsize=_MOST_CACHED_CELLS, typed=True)
     def read(cell: str) -> float | None:
         if meaning == "pressure" and _AMBIENT.fullmatch(cell):
             return None
         try:
             reading = read_cell(cell, column.mark)
+            if reading is None and is_compressed:
+                raise InputError("the pressure is missing, and most other rows are not at ambient")
             if reading is None:
                 return None
             if reading.value is None:
@@ -59,6 +63,14 @@ def state_reader(column: Column) -> Callable[[str], float | None]:
         return number
 
     return read
+
+
+def _is_mostly_compressed(column: Column) -> bool:
+    """Whether an empty pressure is more likely a gap than a way of saying "ambient"."""
+    to_kpa = conversion(column.heading.cell_unit, "kPa")
+    raised = sum(to_kpa(number or 0) > 2 * AMBIENT_P_KPA for number in column.numbers())
+    is_ambient_written = raised < len(column.examples)
+    return is_ambient_written and 2 * raised > len(column.cells)
 
 
 def _check_thousands(cell: str, column: Column, meaning: str, number: float) -> None:
@@ -108,12 +120,12 @@ class ValueReader:
         self.column, self.heading, self.spread = column, heading, spread
         self.unit = STORED_UNITS.get(heading.meaning) or storable(heading.cell_unit)
         self._convert = self._conversion(heading.cell_unit)
-        self._plain_number = PLAIN_NUMBER if column.mark != "," else re.compile(r"-?\d{1,15}")
 
     def read(self, cell: str) -> Reading | None:
         """The cell in the stored unit."""
-        if self._plain_number.fullmatch(cell) and cell[:4] != "-999":
-            return Reading(self._convert(float(cell)))
+        number = plain_number(cell, self.column.mark)
+        if number is not None and number not in _PLACEHOLDERS:
+            return Reading(self._convert(number))
         try:
             reading = read_cell(cell, self.column.mark)
             if reading is None:

@@ -130,11 +130,13 @@ NOT_MEASURED = re.compile(
     re.I,
 )
 QUOTED = re.compile(rf"{_EDGE}(lit|literature){_END}", re.I)
+IS_QUOTED = "quoted from the literature"
 DERIVED = re.compile(r"excess|deviation|apparent|partial|reduced|relative|[Δδ∆]|\^E\b", re.I)
 COMPOSITION = re.compile(
     r"(?<!re)fraction|conc|^[mc]$|"
     r"(wt|w|mol|vol|mass)[. _]*(%|pct|percent)|% ?(w|mol|v)|molal|molarit|"
-    r"mol ?[/· _] ?(kg|l|dm)|composition|ratio\b|content|^[xw]([_( ]|\d|$)",
+    r"mol ?[/· _] ?(kg|l|dm)|composition|\bratio\b|content|"
+    r"^[xw]([_( ]|\d|$)|(?-i:^[xw][A-Z])|additive|amount|loading",
     re.I,
 )
 SUMMARY = re.compile(
