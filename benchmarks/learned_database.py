@@ -20,8 +20,7 @@ def main(folder: str) -> None:
         db.ingest(replies / "sets.zip", compounds=replies / "compounds.csv")
         for recipe in sorted(RECIPES.glob("*/*.toml")):
             file = compilations / recipe.relative_to(RECIPES).with_suffix(".csv")
-            structures = file.with_name("structures.csv")
-            db.ingest(file, recipe=recipe, compounds=structures if structures.exists() else None)
+            db.ingest(file, recipe=recipe, compounds=list(file.parent.glob("structures.csv")))
         db.curate()
 
 

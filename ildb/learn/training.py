@@ -17,7 +17,7 @@ from ildb.learn.model import Models, Predictor
 from ildb.learn.targets import TARGETS, Target
 from ildb.properties import AMBIENT_P_KPA, ROOM_T_K
 
-FEWEST_LIQUIDS = 25
+FEWEST_LIQUIDS = 30
 # With this many liquids, a property can tell the later ones which descriptors matter.
 _MANY_LIQUIDS = 1000
 _SHARED_RELEVANCE = 0.9

@@ -1,0 +1,88 @@
+import io
+
+import pandas as pd
+import pytest
+
+from ildb.errors import IldbWarning, InputError, QueryError
+from ildb.identify.resolver import resolve
+from ildb.learn import screening
+
+CATIONS = ["[C2mim]", "CCCCCCCCn1cc[n+](C)c1", "C[n+]1ccn(CCCCn2cc[n+](C)c2)c1"]
+ANIONS = ["NTf2", "[Cl-]", "O=S(=O)([O-])[O-]"]
+
+
+def test_a_screen_agrees_with_predicting_each_salt(db, monkeypatch):
+    monkeypatch.setattr(screening, "_BLOCK_IONS", 2)
+    rows = db.screen(CATIONS, ANIONS, property="viscosity", t_k=330, p_kpa=5000).df()
+    assert rows["smiles"].nunique() == 9
+    for row in rows.itertuples():
+        salt = resolve(row.smiles)
+        assert row.smiles == salt.smiles
+        assert row.molar_mass == pytest.approx(salt.molar_mass_g_mol, abs=1e-3)
+        alone = db.predict(row.smiles, 330, 5000, estimator="viscosity_learned").df().iloc[0]
+        assert (row.viscosity, row.viscosity_lower, row.viscosity_upper) == pytest.approx(
+            (alone["predicted"], alone["lower"], alone["upper"])
+        )
+        assert row.in_range == alone["in_range"]
+
+
+def test_sql_chooses_the_properties_then_filters_and_ranks(db):
+    everything = db.screen(CATIONS, ANIONS).df()
+    found = db.screen(
+        CATIONS, ANIONS, where="viscosity_upper < 5", order_by="density DESC", limit=2
+    ).df()
+    expected = everything[everything["viscosity_upper"] < 5].nlargest(2, "density")
+    assert found["smiles"].tolist() == expected["smiles"].tolist()
+    assert "melting_point" in everything and "melting_point" not in found
+
+
+def test_the_databases_ions_are_crossed_and_its_liquids_marked(db, load):
+    load("""
+        liquid,T/K,density / (kg/m3)
+        [C4mim][PF6],298.15,1367
+        [C2mim][BF4],298.15,1280
+    """)
+    rows = db.screen(property="density").select("cation, anion, measured_properties, measured")
+    assert rows.fetchall() == [
+        ("C2mim", "BF4", "density", True),
+        ("C2mim", "PF6", "", False),
+        ("C4mim", "BF4", "", False),
+        ("C4mim", "PF6", "density", True),
+    ]
+
+
+def test_a_state_beyond_the_data_is_marked(db):
+    rows = db.screen("C4mim", "PF6", property="refractive_index", p_kpa=50_000)
+    assert rows.select("in_range").fetchall() == [(False,)]
+
+
+def test_unusable_ions_are_named_and_left_out(db):
+    with pytest.warns(IldbWarning) as caught:
+        rows = db.screen(["C4mim", "bmim", "[Na+]", "PF6", "C1CC"], "PF6", property="density")
+    assert len(rows.fetchall()) == 1
+    messages = " ".join(str(warning.message) for warning in caught)
+    assert all(text in messages for text in ("[Na+]", "'PF6' is no cation", "C1CC"))
+
+
+@pytest.mark.parametrize(
+    ("options", "error", "message"),
+    [
+        ({"cations": None}, InputError, "no cation to screen"),
+        ({"t_k": -5}, InputError, "no state"),
+        ({"p_kpa": float("nan")}, InputError, "no state"),
+        ({"property": "colour"}, InputError, "unknown property"),
+        ({"where": "viscosty < 1"}, QueryError, "viscosty"),
+    ],
+)
+def test_mistakes_are_explained(db, options, error, message):
+    with pytest.raises(error, match=message):
+        db.screen(**{"cations": "C4mim", "anions": "PF6"} | options)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_the_command_reads_lists_as_spreadsheets_save_them(run, tmp_path, encoding):
+    path = tmp_path / "cations.csv"
+    path.write_bytes('Cation\r\nC2mim\r\n\r\n# mine\r\n"N#CCC[n+]1ccccc1"\r\n'.encode(encoding))
+    result = run("screen", "--cations", path, "--anion", "DCA", "--format", "csv")
+    assert result.stderr == ""
+    assert len(pd.read_csv(io.StringIO(result.stdout))) == 2
