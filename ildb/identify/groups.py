@@ -72,7 +72,8 @@ def numbered_group(text: str) -> str | None:
         return ALLYL if text == "a" else BENZYL
     if match := re.fullmatch(r"([1-9]|1\d|20)|([1-9])(oh|cn)", text):
         return "C" * int(match[1] or match[2]) + _ENDS[match[3] or ""]
-    if re.fullmatch(r"[12]([os][1-4]){1,3}", text):
+    # 2O1 is methoxyethyl to everyone, but 1O2 is read from either end.
+    if re.fullmatch(r"1[os]1|2([os][1-4]){1,3}", text):
         return re.sub(r"\d", lambda carbons: "C" * int(carbons[0]), text.upper())
     return None
 

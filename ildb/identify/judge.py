@@ -58,7 +58,7 @@ def judge(readings: list[Reading], mention: Mention) -> Resolution:
         elif verdict.fits:
             doubt = f"it may be {structure.smiles}, but no formula or molar mass confirms that"
             causes.append(joined(reading.note, doubt) or doubt)
-        else:
+        elif not reading.guess or "contradicts" in (reading.note or ""):
             causes.append(joined(reading.note, f"{structure.smiles} {verdict.note}") or "")
     if len(standing) > 1:
         options = sorted(found.structure.smiles for found in standing.values() if found.structure)

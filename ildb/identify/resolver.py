@@ -73,7 +73,8 @@ class Resolver:
                 return unresolved(found.note)
             if "contradicts" in (found.note or ""):
                 return found
-            causes.append((readings[0].method, found.note))
+            if found.note:
+                causes.append((readings[0].method, found.note))
         if use_opsin and not causes:
             found = judge(catalogued(mention.name, mention.formula), mention)
             if found.structure:
