@@ -11,7 +11,7 @@ from ildb.api.scoring import Scoring
 from ildb.api.viewing import Viewing
 
 
-class Database(Fetching, Scoring, Analysis, Learning, Predicting, Exporting, Viewing, Curation):
+class Database(Fetching, Scoring, Analysis, Learning, Viewing, Predicting, Exporting, Curation):
     """An ildb database. Each command of `ildb` is a method of the same name."""
 
 

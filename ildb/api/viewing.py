@@ -1,7 +1,205 @@
 """Summaries, searches, plots, reports and citations."""
 
-from ildb.api.core import Core
+from __future__ import annotations
+
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from duckdb import DuckDBPyRelation
+
+from ildb import sqltext
+from ildb.api.core import PathLike
+from ildb.api.predicting import Predicting
+from ildb.errors import IldbWarning, InputError
+from ildb.files import replacing
+from ildb.properties import CORE_UNITS, property_name
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from ildb.report.context import Context
+    from ildb.report.overview import Overview
 
 
-class Viewing(Core):
-    pass
+class Viewing(Predicting):
+    def show(self, liquid: str) -> DuckDBPyRelation:
+        """One row per property: the recommended value or else an estimate, and what is measured.
+
+        The ranges are those of the values that are neither suspect nor rejected.
+        """
+        return self._session.relation_of(self._overview(liquid).table())
+
+    def search(
+        self,
+        text: str | None = None,
+        *,
+        cation: str | None = None,
+        anion: str | None = None,
+        family: str | Sequence[str] = (),
+        substructure: str | None = None,
+        property: str | None = None,
+        limit: int | None = None,
+    ) -> DuckDBPyRelation:
+        """The compounds in the database that meet every condition, the most measured first.
+
+        `text` is a compound or an ion in any spelling, a family, a formula, or words of a name.
+        `substructure` is SMARTS or SMILES. `property` keeps those that have a pure value of it.
+        """
+        from ildb.report.search import search
+
+        families = _listed(family)
+        return search(self._session, text, cation, anion, families, substructure, property, limit)
+
+    def plot(
+        self,
+        kind: str,
+        *subjects: str,
+        output: PathLike | None = None,
+        title: str | None = None,
+        width_mm: float | None = None,
+        dpi: float | None = None,
+        **options: Any,
+    ) -> Figure:
+        """A matplotlib figure, also saved if `output` names a .png, .svg or .pdf file.
+
+        kind        subjects          options
+        property    a liquid          property, against, t_k, p_kpa, source, estimator
+        deviations  a liquid          property, against, t_k, p_kpa, source
+        parity      an estimator      in_range, curated
+        residuals   an estimator      against, in_range, curated
+        cumulative  estimators        property (instead of them), in_range, curated
+        series      an ion or a salt  property, vary
+        excess      two compounds     property, t_k, p_kpa, source, model
+        coverage    none              property
+        """
+        from ildb.report.plots.canvas import FORMATS, rendered
+        from ildb.report.plots.kinds import draw
+
+        format = Path(output).suffix.lower().lstrip(".") if output else None
+        if output and format not in FORMATS:
+            raise InputError(f"{output}: end the name of a plot in .{', .'.join(FORMATS)}")
+        if dpi is not None and not 30 <= dpi <= 1200:
+            raise InputError(f"dpi must be 30 to 1200, not {dpi:g}")
+        if "estimator" in options:
+            options["estimator"] = _listed(options["estimator"])
+        given = {k: v for k, v in options.items() if v is not None and v is not False and v != []}
+        figure = draw(self._context(), kind, subjects, given, title, width_mm)
+        if kind != "coverage":
+            self._warn_if_stale()
+        if output and format:
+            _save(output, rendered(figure, format, dpi))
+        return figure
+
+    def report(
+        self,
+        liquid: str | None = None,
+        *,
+        source: str | None = None,
+        output: PathLike | None = None,
+    ) -> str:
+        """A self-contained HTML page, also saved if `output` is given.
+
+        It is about a liquid, or one source against the rest of the literature, or else the
+        whole database.
+        """
+        from ildb.report import pages
+
+        if liquid is not None and source is not None:
+            raise InputError("a report is about either a liquid or a source")
+        if output and Path(output).suffix.lower() not in (".html", ".htm"):
+            raise InputError(f"{output}: end the name of a report in .html")
+        context = self._context()
+        if liquid is not None:
+            page = pages.liquid_page(context, context.liquid(liquid))
+        elif source is not None:
+            page = pages.source_page(context, self._source_id(source))
+        else:
+            page = pages.database_page(context)
+        self._warn_if_stale()
+        if output:
+            _save(output, page.encode())
+        return page
+
+    def cite(
+        self,
+        liquid: str | DuckDBPyRelation | None = None,
+        *,
+        property: str | None = None,
+        source: str | Sequence[str] = (),
+        sql: str | None = None,
+        format: str | None = None,
+        output: PathLike | None = None,
+    ) -> str:
+        """The publications behind a liquid, some sources or a query, as "text" or "bibtex".
+
+        For a liquid, these are the sources of its pure values and the papers of the estimators
+        that `show` uses. In place of a liquid, give any result, such as that of `predict`.
+        """
+        from ildb.cite import format_citations, sources_of
+
+        sources = _listed(source)
+        if [liquid is not None, bool(sources), sql is not None].count(True) != 1:
+            raise InputError("give one thing to cite: a liquid, a source or a query")
+        if property and not isinstance(liquid, str):
+            raise InputError("a property narrows the citations of a liquid only")
+        if isinstance(liquid, str):
+            result = self.show(liquid)
+            if property:
+                known = [*CORE_UNITS, *(name for (name,) in result.select("property").fetchall())]
+                name = property_name(property, list(dict.fromkeys(known)))
+                result = result.filter(f"property = {sqltext.literal(name)}")
+            result = result.select("source_ids, basis AS estimator")
+        elif sources:
+            ids = [self._source_id(text) for text in sources]
+            result = self.sql("SELECT unnest(?) AS source_id", [ids])
+        else:
+            result = liquid if liquid is not None else self.sql(sql or "")
+        if result is None:
+            raise InputError("this statement gives no rows to cite")
+        usual = "bibtex" if output and Path(output).suffix.lower() == ".bib" else "text"
+        text = format_citations(sources_of(self._session, result), format or usual)
+        if not text:
+            warnings.warn("no source or estimator stands behind this", IldbWarning, 2)
+        if output:
+            _save(output, text.encode())
+        return text
+
+    def _overview(self, liquid: str) -> Overview:
+        from ildb.report.overview import overview_of
+
+        context = self._context()
+        overview = overview_of(context, context.liquid(liquid))
+        if overview.sources:
+            self._warn_if_stale()
+        return overview
+
+    def _context(self) -> Context:
+        from ildb.report.context import Context
+
+        def predict(*arguments: Any, **options: Any) -> list[dict[str, Any]]:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", IldbWarning)  # the page or plot states the caveats
+                return self.predict(*arguments, **options).to_arrow_table().to_pylist()
+
+        status = self._curation_status()
+        return Context(self._session, predict, self._source_id, self._estimator, status)
+
+
+def _listed(texts: str | Sequence[str] | None) -> list[str]:
+    return [texts] if isinstance(texts, str) else list(texts or ())
+
+
+def _save(output: PathLike, content: bytes) -> None:
+    path = Path(output).expanduser()
+    if not path.parent.is_dir():
+        raise InputError(f"cannot write {path}: the folder {path.parent} does not exist")
+    try:
+        if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
+            path.write_bytes(content)
+        else:
+            with replacing(path.resolve()) as partial:
+                partial.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror or error}") from error

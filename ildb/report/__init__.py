@@ -1,0 +1,1 @@
+"""Seeing the data: summaries, searches, plots and HTML pages."""

@@ -1,0 +1,92 @@
+"""What summaries, plots and pages need of a database, and the liquid that a user means."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from ildb.estimators.base import Estimator
+from ildb.identify.structure import Structure, parse_structure
+from ildb.query.liquids import Liquids
+from ildb.query.session import Session
+from ildb.recommend.lookup import compound_ids
+from ildb.report.quantities import Quantity, quantity
+from ildb.resources import schema_text
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Liquid:
+    name: str
+    structure: Structure | None  # None for a stored name whose structure is not known
+    compound_id: str | None  # None for a liquid that the database does not hold
+
+    @property
+    def key(self) -> str:
+        """The text by which other commands find the same liquid."""
+        return self.structure.smiles if self.structure else self.name
+
+    @property
+    def abbreviation(self) -> str | None:
+        if not self.structure or self.structure.neutrals:
+            return None
+        ions = (*self.structure.cations, *self.structure.anions)
+        if not all(ion.name for ion in ions):
+            return None
+        return "".join(f"[{ion.name}]{ion.count if ion.count > 1 else ''}" for ion in ions)
+
+    @property
+    def short_name(self) -> str:
+        return min(self.abbreviation or self.name, self.name, key=len)
+
+
+@dataclass(frozen=True)
+class Context:
+    """The lookups that the API supplies, so that nothing here imports it."""
+
+    session: Session
+    predict: Callable[..., list[Row]]  # `Database.predict`, without its warnings
+    source_id: Callable[[str], str]
+    estimator: Callable[[str], Estimator]
+    curation: str  # "never run", "stale" or "up to date"
+
+    def rows(self, query_name: str, **params: object) -> list[Row]:
+        return self.session.rows(schema_text(f"queries/{query_name}.sql"), params or None)
+
+    def frame(self, query_name: str, **params: object) -> Any:
+        query = schema_text(f"queries/{query_name}.sql")
+        return self.session.arrow(query, params or None).to_pandas()
+
+    @contextmanager
+    def table(self, name: str, rows: Any) -> Iterator[None]:
+        """Let queries read an Arrow table under this name."""
+        self.session.connection.register(name, rows)
+        try:
+            yield
+        finally:
+            self.session.connection.unregister(name)
+
+    def liquid(self, text: str) -> Liquid:
+        """Raises UnknownLiquidError, with suggestions, for what is neither a compound nor stored."""
+        liquids = Liquids(self.session)
+        found = liquids.find_all([text])
+        if compound_id := compound_ids(self.session, found)[text]:
+            return self.stored(compound_id)
+        return Liquid(text.strip(), liquids.find(text), None)
+
+    def stored(self, compound_id: str) -> Liquid:
+        (row,) = self.session.rows("FROM compounds WHERE compound_id = ?", [compound_id])
+        structure = row["smiles"] and parse_structure(row["smiles"])
+        return Liquid(row["name"], structure, compound_id)
+
+    def quantity(self, property: str) -> Quantity:
+        return quantity(property, self._units.get(property))
+
+    @cached_property
+    def _units(self) -> Mapping[str, str]:
+        query = (
+            "SELECT property, mode(unit) FROM datasets WHERE presentation = 'absolute' GROUP BY 1"
+        )
+        return dict(self.session.sql(query).fetchall())

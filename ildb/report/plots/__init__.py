@@ -1,0 +1,1 @@
+"""Plots that are fit for a paper."""

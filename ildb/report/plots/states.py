@@ -1,0 +1,35 @@
+"""Choosing the isotherms and isobars to draw, from rows with t_k, p_kpa and source_id."""
+
+from typing import Any
+
+from ildb.report.quantities import number
+
+T_TOLERANCE_K = 0.25  # takes in 298 and 298.2 with 298.15
+_P_TOLERANCE = 0.02
+_AMBIENT_KPA = (90, 110)
+
+
+def at_temperature(rows: Any, t_k: float) -> Any:
+    return rows[(rows.t_k - t_k).abs() <= T_TOLERANCE_K]
+
+
+def at_pressure(rows: Any, p_kpa: float) -> Any:
+    low, high = _AMBIENT_KPA
+    if not low <= p_kpa <= high:
+        low, high = p_kpa * (1 - _P_TOLERANCE), p_kpa * (1 + _P_TOLERANCE)
+    return rows[rows.p_kpa.between(low, high)]
+
+
+def pressure_text(p_kpa: float) -> str:
+    is_ambient = _AMBIENT_KPA[0] <= p_kpa <= _AMBIENT_KPA[1]
+    return "0.1 MPa" if is_ambient else f"{number(p_kpa / 1000, 4)} MPa"
+
+
+def busiest(rows: Any, most: int, apart_k: float = 2 * T_TOLERANCE_K) -> list[float]:
+    """The temperatures with the most sources and then points, no two of them close."""
+    counts = rows.groupby(rows.t_k.round(2)).source_id.agg(["nunique", "size"])
+    chosen: list[float] = []
+    for t_k in counts.sort_values(["nunique", "size"], ascending=False, kind="stable").index:
+        if len(chosen) < most and all(abs(t_k - other) > apart_k for other in chosen):
+            chosen.append(float(t_k))
+    return chosen

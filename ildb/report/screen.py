@@ -1,0 +1,55 @@
+"""A liquid's overview as one screen of text."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from textwrap import fill
+
+from ildb.output import table_lines
+from ildb.report.overview import Overview
+from ildb.report.quantities import counted, one_line
+
+_WIDTH, _INDENT, _MOST_NAMED = 100, 10, 5
+_BEST = ("property", "value", "90 % interval", "unit", "at", "basis")
+_MEASURED = ("property", "measured", "T/K", "highest p/MPa", "values", "sources", "flagged")
+
+
+def screen_lines(overview: Overview) -> Iterator[str]:
+    liquid, rows = overview.liquid, overview.readable_properties()
+    yield "  ".join(map(one_line, dict.fromkeys(filter(None, [liquid.name, liquid.abbreviation]))))
+    for heading, fact in overview.identity().items():
+        yield f"{heading:{_INDENT}}{fact}"
+    yield from _table(_BEST, [row for row in rows if row["value"]])
+    measured = [row for row in rows if row["values"] != "0"]
+    in_units = [
+        r | {"measured": r["measured"] and f"{r['measured']} {r['unit']}"} for r in measured
+    ]
+    yield from _table(_MEASURED, in_units)
+    yield ""
+    if sources := overview.sources:
+        named = [f"{row['label']}: {row['n_values']:,}" for row in sources[:_MOST_NAMED]]
+        more = len(sources) - _MOST_NAMED
+        yield _paragraph("Sources", "; ".join(named) + (f"; and {more:,} more" if more > 0 else ""))
+    if overview.flags:
+        counts = Counter[str]()
+        for row in overview.flags:
+            counts[f"{row['rule']} ({row['severity']})"] += row["n_values"]
+        yield _paragraph("Flags", "; ".join(f"{rule}: {n:,}" for rule, n in counts.items()))
+    if overview.partners:
+        partners = counted(len(overview.partners), "compound")
+        yield _paragraph("Mixtures", f"with {partners}: {overview.mixtures_text(_MOST_NAMED)}")
+    if not rows:
+        yield "No estimator covers this compound."
+    yield from overview.caveats()
+
+
+def _table(columns: Sequence[str], rows: list[dict[str, str]]) -> Iterator[str]:
+    if rows:
+        yield ""
+        yield from table_lines(columns, ([row[column] for column in columns] for row in rows))
+
+
+def _paragraph(heading: str, text: str) -> str:
+    first, rest = heading.ljust(_INDENT), " " * _INDENT
+    return fill(
+        one_line(text), _WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
+    )
