@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 from rdkit import Chem
+from rdkit.Chem import rdMolDescriptors
 
 from ildb.curate.numerics import Groups, only
 
@@ -68,6 +69,14 @@ class Structures:
         volume = self.counts @ np.array(list(VOLUMES_CM3_MOL.values()))
         self.volume_cm3_mol = only(volume > 5, volume)
         self._ions = [Groups.by(compounds[side].astype(str)) for side in ("anion", "cation")]
+
+    def refraction_cm3_mol(self) -> ndarray:
+        """The molar refraction of each molecular compound, after Wildman and Crippen 1999."""
+        found = np.full(len(self.volume_cm3_mol), np.nan)
+        for i in np.flatnonzero(np.isfinite(self.volume_cm3_mol) & ~self._compounds["is_salt"]):
+            mol = Chem.MolFromSmiles(self._compounds["smiles"][i])
+            found[i] = rdMolDescriptors.CalcCrippenDescriptors(mol)[1]
+        return found
 
     def estimate(self, property: str, measured: ndarray) -> Estimates:
         """Each ionic liquid's level from the `measured` levels of the others, never from its own."""

@@ -7,6 +7,8 @@ from numpy import ndarray
 
 from ildb.properties import AMBIENT_P_KPA, ROOM_T_K
 
+OTHER = "other"
+
 _TAIT_KPA = 200e3
 _VOGEL_K = 140.0
 
@@ -59,4 +61,12 @@ BEHAVIOURS = {
     "electrical_conductivity": Behaviour((4.4, 2.0), (-2.0, 1.2), 1, -1, vogel=True),
     "thermal_conductivity": Behaviour((-0.04, 0.12), (0.3, 0.2)),
     "melting_point": Behaviour((0.0, 0.0), (0.0, 0.0)),
+    OTHER: Behaviour((0.0, 5.0), (0.0, 50.0)),
 }
+
+
+def kind_of(property: str) -> str:
+    """The property whose behaviour and settings apply to this one."""
+    if property.startswith("refractive_index_other"):
+        return "refractive_index"
+    return property if property in BEHAVIOURS else OTHER

@@ -30,7 +30,7 @@ _USUAL_SLIPS = {
 
 def flag_out_of_bounds(points: Points, findings: Findings) -> None:
     settings = points.settings
-    low, high = settings.of(points.property, "min"), settings.of(points.property, "max")
+    low, high = settings.of(points.kind, "min"), settings.of(points.kind, "max")
     t_low_k, t_high_k = settings["state.t_min_k"], settings["state.t_max_k"]
     bad_value = (points.value < low) | (points.value > high)
     bad_t = (points.t_k < t_low_k) | (points.t_k > t_high_k)
@@ -76,7 +76,7 @@ def flag_slips(points: Points, expected: ndarray, limit: ndarray, findings: Find
     best = np.argmin(misses - is_usual * np.minimum(limit[rows], 2.4) / 2, axis=0)
     each = np.arange(len(rows))
     likely = np.array(mended)[best, each]
-    low, high = (points.settings.of(points.property, name) for name in ("min", "max"))
+    low, high = (points.settings.of(points.kind, name) for name in ("min", "max"))
     impossible = (value < low) | (value > high)
     fits = (misses[best, each] < limit[rows]) & (likely >= low) & (likely <= high)
     # A possible value is a slip only if the expectation is sharp, or the factor is 1000 or more.

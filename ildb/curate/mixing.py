@@ -19,7 +19,7 @@ _SOLVENTS = {
     "viscosity": (1.2e-3, 1.2),
     "kinematic_viscosity": (1.3e-6, 1.2),
     "surface_tension": (0.033, 0.4),
-    "refractive_index": (1.40, 0.04),
+    "refractive_index": (1.40, 0.025),
     "thermal_conductivity": (0.2, 0.5),
 }
 _SOLVENT_DENSITY_DEVIATION = 0.06
@@ -60,8 +60,9 @@ def consensus_with_ends(pure: Points, mixtures: Points) -> Consensus | None:
     rows = np.flatnonzero(compound >= 0)
     if not len(rows):
         return None
-    ends = mixtures.rows.select(pure.rows.column_names).take(rows)
-    both = Points(pure.property, pa.concat_tables([pure.rows, ends]), pure.register, pure.settings)
+    columns = ["measurement_id", "dataset", "value", "t_k", "p_kpa"]
+    joined = pa.concat_tables([pure.rows.select(columns), mixtures.rows.select(columns).take(rows)])
+    both = Points(pure.property, joined, pure.register, pure.settings)
     both.compound = np.concatenate([pure.compound, compound[rows]])
     both.series = Groups.by(np.append(pure.series.index, len(pure) + mixtures.series.index[rows]))
     both.sound = np.concatenate([pure.sound & (pure.original < 0), mixtures.sound[rows]])
@@ -103,6 +104,9 @@ class PureLiquids(NamedTuple):
             solvent = 1000 * molar_mass / volume
             doubt = np.where(is_polar, _SOLUTE_DENSITY_DEVIATION, _SOLVENT_DENSITY_DEVIATION)
         else:
+            if mixtures.property == "refractive_index":  # by the Lorentz-Lorenz equation
+                filled = np.clip(self.structures.refraction_cm3_mol() / volume, 0.1, 0.4)
+                solvent = np.sqrt((1 + 2 * filled) / (1 - filled))
             doubt = doubt * (1 + is_polar)
         is_water = compounds["smiles"] == "O"
         solvent[is_water] = _WATER.get(mixtures.property, np.nan)

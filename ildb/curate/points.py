@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy import ndarray
 
-from ildb.curate.behaviour import BEHAVIOURS
+from ildb.curate.behaviour import BEHAVIOURS, kind_of
 from ildb.curate.numerics import Groups, changes, last_digit, only
 from ildb.curate.settings import Settings
 from ildb.properties import AMBIENT_P_KPA, CORE_UNITS, ROOM_T_K
@@ -39,7 +39,8 @@ class Points:
 
     def __init__(self, property: str, rows: Any, register: Register, settings: Settings) -> None:
         self.property, self.register, self.settings = property, register, settings
-        self.behaviour = BEHAVIOURS[property]
+        self.kind = kind_of(property)
+        self.behaviour = BEHAVIOURS[self.kind]
         self.rows = rows
         self.ids = rows["measurement_id"].combine_chunks()
         self.dataset, self.value = rows["dataset"].to_numpy(), rows["value"].to_numpy()
@@ -69,7 +70,7 @@ class Points:
 
     def limit(self, name: str) -> float:
         """One of this property's percentages, as a difference in ln(value)."""
-        return float(np.log1p(self.settings.of(self.property, name) / 100))
+        return float(np.log1p(self.settings.of(self.kind, name) / 100))
 
     @cached_property
     def compound(self) -> ndarray:
@@ -91,6 +92,8 @@ class Points:
     @cached_property
     def series(self) -> Groups:
         """The values that one lab measured on one sample, over T and p."""
+        if self.property not in CORE_UNITS:  # it may depend on a wavelength, say
+            return Groups.by(self.dataset, self.rows["conditions"].to_numpy())
         if self.is_mixture:
             unknown = np.where(np.isnan(self.x).any(axis=1), np.arange(len(self)), -1)
             return Groups.by(self.dataset, unknown, *np.nan_to_num(self.x[:, :2]).round(7).T)
@@ -107,8 +110,8 @@ class Points:
         return self.series.min(last_digit(self.value))[self.series.index]
 
     def amount(self, value: float) -> str:
-        unit = CORE_UNITS[self.property]
-        digits = 5 if self.property in ("density", "speed_of_sound", "refractive_index") else 4
+        unit = CORE_UNITS.get(self.kind, "1")
+        digits = 5 if self.kind in ("density", "speed_of_sound", "refractive_index") else 4
         return f"{value:.{digits}g}" + ("" if unit == "1" else f" {unit}")
 
     def state(self, row: int) -> str:

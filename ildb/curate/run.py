@@ -8,7 +8,6 @@ import pyarrow.compute as pc
 
 from ildb.curate import bounds, chemistry, melting, mixtures, series
 from ildb.curate.additivity import Structures
-from ildb.curate.behaviour import BEHAVIOURS
 from ildb.curate.consensus import Consensus, flag_disagreement, flag_off_consensus
 from ildb.curate.copies import link_copies
 from ildb.curate.findings import Findings
@@ -16,6 +15,7 @@ from ildb.curate.mixing import PureLiquids, consensus_with_ends
 from ildb.curate.points import Points, Register
 from ildb.curate.settings import Settings
 from ildb.curate.swaps import flag_swaps
+from ildb.properties import CORE_UNITS
 from ildb.query.session import Session
 from ildb.resources import SCHEMA_DIR, schema_text
 
@@ -26,23 +26,20 @@ def find_flags(session: Session, settings: Settings) -> Any:
     _run_queries(session, settings, findings)
     register = Register.read(session, settings)
     structures = Structures(register.compounds)
-    mixed = dict(session.sql(schema_text("queries/curation_properties.sql")).fetchall())
+    properties = session.sql(schema_text("queries/curation_properties.sql")).fetchall()
     # NaN stands for "not known" throughout, and fails every test.
     with np.errstate(all="ignore"):
-        for property in (name for name in BEHAVIOURS if name in mixed):
+        for property, is_mixed in sorted(properties):
             pure = Points.read(session, "pure", property, register, settings)
-            consensus = None
-            if len(pure):
-                _check_each_series(pure, findings)
-                consensus = _check_pure(pure, structures, findings)
-            if mixed[property] and property != "melting_point":
-                points = Points.read(session, "mixtures", property, register, settings)
-                if len(points):
-                    _check_each_series(points, findings)
-                    estimates = chemistry.estimate_levels(pure, consensus, structures)
-                    with_ends = consensus_with_ends(pure, points)
-                    liquids = PureLiquids(consensus, with_ends, estimates, structures)
-                    _check_mixtures(points, liquids, findings)
+            _check_each_series(pure, findings)
+            if property not in CORE_UNITS:
+                findings.pass_to_copies(pure)
+                continue
+            consensus = _check_pure(pure, structures, findings) if len(pure) else None
+            if is_mixed and property != "melting_point":
+                mixed = Points.read(session, "mixtures", property, register, settings)
+                _check_each_series(mixed, findings)
+                _check_mixtures(mixed, pure, consensus, structures, findings)
     return findings.table()
 
 
@@ -56,6 +53,8 @@ def _run_queries(session: Session, settings: Settings, findings: Findings) -> No
 
 
 def _check_each_series(points: Points, findings: Findings) -> None:
+    if not len(points):
+        return
     excluded = findings.excluding()["measurement_id"].combine_chunks()
     points.sound &= ~pc.is_in(points.ids, excluded).to_numpy(zero_copy_only=False)
     link_copies(points, findings)
@@ -93,7 +92,17 @@ def _check_pure(points: Points, structures: Structures, findings: Findings) -> C
     return consensus
 
 
-def _check_mixtures(points: Points, liquids: PureLiquids, findings: Findings) -> None:
+def _check_mixtures(
+    points: Points,
+    pure: Points,
+    consensus: Consensus | None,
+    structures: Structures,
+    findings: Findings,
+) -> None:
+    if not len(points):
+        return
+    estimates = chemistry.estimate_levels(pure, consensus, structures)
+    liquids = PureLiquids(consensus, consensus_with_ends(pure, points), estimates, structures)
     parts = liquids.of(points)
     mixtures.flag_off_isotherm(points, parts, findings)
     flag_swaps(points, parts, findings)

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 from numpy import ndarray
 
-from ildb.curate.findings import Findings, percent, repeated
+from ildb.curate.findings import Findings, repeated
 from ildb.curate.mixing import Components, ideal, normalised
 from ildb.curate.numerics import Groups, only
 from ildb.curate.points import Points
 
 _PAIRS = ((0, 1), (0, 2), (1, 2))
 _INDEPENDENT_POINTS = 6  # more points of one curve add no more evidence
+_TAILS = 4  # degrees of freedom
 
 
 def flag_swaps(points: Points, parts: Components, findings: Findings) -> None:
@@ -24,9 +25,10 @@ def flag_swaps(points: Points, parts: Components, findings: Findings) -> None:
     x, y = points.x[wanted], points.y[wanted]
     components = datasets.first(points.components[wanted])
     basis = points.register.datasets["basis"][datasets.first(points.dataset[wanted])]
-    stated, stated_miss = _misfit(points, datasets, x, y, parts)
+    as_given = ideal(points.property, x, parts)[0]
+    stated = _misfit(points, datasets, x, y, parts)
 
-    best, best_miss = np.full(datasets.count, np.inf), np.zeros(datasets.count)
+    best, as_swapped = np.full(datasets.count, np.inf), as_given.copy()
     best_words = np.full(datasets.count, "", object)
     names = points.register.compounds["name"]
     for words, (i, j), swapped in _swaps(x, parts.molar_mass):
@@ -37,31 +39,31 @@ def flag_swaps(points: Points, parts: Components, findings: Findings) -> None:
             possible &= basis != "mole_fraction"
         rows = np.flatnonzero(possible[datasets.index])
         chosen = Groups(datasets.index[rows], datasets.count)
-        cost, miss = _misfit(
-            points, chosen, swapped[rows], y[rows], Components(*(c[rows] for c in parts))
-        )
-        for k in np.flatnonzero(possible & (cost < best) & (cost < stated / 2)):
-            best[k], best_miss[k] = cost[k], miss[k]
+        chosen_parts = Components(*(column[rows] for column in parts))
+        cost = _misfit(points, chosen, swapped[rows], y[rows], chosen_parts)
+        better = possible & (cost < best) & (cost < stated)
+        for k in np.flatnonzero(better):
+            best[k] = cost[k]
             best_words[k] = f"{words} of {names[components[k, i]]} and {names[components[k, j]]}"
+        expected = ideal(points.property, swapped[rows], chosen_parts)[0]
+        as_swapped[rows] = np.where(better[chosen.index], expected, as_swapped[rows])
 
-    evidence = (stated - best) / points.settings["mixture.swap_evidence"]
-    # A swap that explains nothing either is no finding.
-    found = (evidence > 1) & (stated > 3 * best) & (best_miss < stated_miss / 1.5)
-    found &= (best < 20) | (stated > 10 * best)
+    # A ternary offers three times as many swaps, of which one may fit by chance.
+    needed = points.settings["mixture.swap_evidence"] * np.where(components[:, 2] < 0, 1, 2)
+    evidence = (stated - best) / needed
+    # A swap that explains little either is no finding.
+    found = (evidence > 1) & (stated > 1.4 * best)
+    telling = datasets.argmin(abs(y - as_swapped) - abs(y - as_given))[found]
     texts = [
-        f"the values miss ideal mixing by {percent(np.expm1(stated_miss[k]))} on average, but by "
-        f"{percent(np.expm1(best_miss[k]))} with the {best_words[k]} exchanged"
-        for k in np.flatnonzero(found)
+        f"the {words} seem exchanged: at x_1 = {x[i, 0]:.4g} the value is "
+        f"{points.amount(np.exp(y[i]))}, where ideal mixing gives {np.exp(as_given[i]):.5g} "
+        f"as stated and {np.exp(as_swapped[i]):.5g} if exchanged"
+        for words, i in zip(best_words[found], telling, strict=True)
     ]
     rows = np.flatnonzero(found[datasets.index])
     reasons = repeated(texts, (np.cumsum(found) - 1)[datasets.index[rows]])
-    findings.add(
-        "swapped_composition",
-        points,
-        wanted[rows],
-        reasons,
-        score=evidence[datasets.index[rows]] ** 0.5,
-    )
+    score = evidence[datasets.index[rows]]
+    findings.add("swapped_composition", points, wanted[rows], reasons, score=score)
 
 
 def _swaps(x: ndarray, molar_mass: ndarray) -> Iterator[tuple[str, tuple[int, int], ndarray]]:
@@ -73,22 +75,25 @@ def _swaps(x: ndarray, molar_mass: ndarray) -> Iterator[tuple[str, tuple[int, in
     yield "molalities", (0, 1), normalised((x * molar_mass)[:, [1, 0, 2]])
 
 
-def _misfit(
-    points: Points, datasets: Groups, x: ndarray, y: ndarray, parts: Components
-) -> tuple[ndarray, ndarray]:
-    """Each data set's chi-squared, if the pure values and the excess may vary as far as is usual,
-    and its mean distance from ideal mixing.
+def _misfit(points: Points, datasets: Groups, x: ndarray, y: ndarray, parts: Components) -> ndarray:
+    """Each data set's deviance, if the pure values and the excess may vary as far as is usual.
+
+    It is like chi-squared, but with Student's tails, so that one wrong pure value cannot decide.
     """
     expected, weights = ideal(points.property, x, parts)
     excess = points.limit("excess_pct") / 6
     mixed = sum(4 * weights[:, i] * weights[:, j] for i, j in _PAIRS)
     lopsided = mixed * (weights[:, 0] - weights[:, 1])
     terms = np.column_stack([weights * parts.doubt, excess * mixed, excess / 2 * lopsided])
-    distance = np.nan_to_num(y - expected)
-    noise = max(points.limit("consensus_pct") / 5, excess / 5)
-    share = np.minimum(_INDEPENDENT_POINTS / datasets.sizes, 1)[datasets.index] / noise**2
-    terms = np.nan_to_num(terms)
-    fitted, _ = datasets.ridge(terms, distance, share)
-    residual = distance - (terms * fitted[datasets.index]).sum(axis=1)
-    cost = datasets.sum(share * residual**2) + (fitted**2).sum(axis=1)
-    return only(datasets.sizes > 0, cost), datasets.mean(abs(distance))
+    terms, distance = np.nan_to_num(terms), np.nan_to_num(y - expected)
+    noise = max(points.limit("consensus_pct") / 10, excess / 10)
+    independent = np.minimum(_INDEPENDENT_POINTS, datasets.sizes)
+    slack, scatter = np.ones((datasets.count, terms.shape[1])), np.ones(datasets.count)
+    for _ in range(3):
+        share = (independent / datasets.sizes / scatter)[datasets.index] / noise**2
+        fitted = slack * datasets.ridge(terms * slack[datasets.index], distance, share)[0]
+        residual = distance - (terms * fitted[datasets.index]).sum(axis=1)
+        scatter = 1 + datasets.mean(residual**2) / noise**2
+        slack = np.sqrt((_TAILS + fitted**2) / (_TAILS + 1))
+    surprise = (_TAILS + 1) * np.log1p(fitted**2 / _TAILS).sum(axis=1)
+    return only(datasets.sizes > 0, independent * np.log(scatter) + surprise)

@@ -1,7 +1,7 @@
 -- One row per pure value of a property, in the order of its input.
-SELECT measurement_id, dataset, p.value, p.t_k, p.p_kpa
+SELECT measurement_id, dataset, p.value, p.t_k, p.p_kpa, hash(conditions) AS conditions
 FROM pure AS p
 JOIN numbered_datasets USING (dataset_id)
-JOIN (SELECT measurement_id, input_row FROM stored_measurements) USING (measurement_id)
+JOIN (SELECT measurement_id, input_row, conditions FROM stored_measurements) USING (measurement_id)
 WHERE p.property = $property
 ORDER BY dataset, input_row, measurement_id
