@@ -124,10 +124,14 @@ def plant_swaps(binaries: pd.DataFrame, rng: np.random.Generator) -> pd.DataFram
 def plant_in_binaries(binaries: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
     """One mistyped value in each of some data sets."""
     sizes = binaries.groupby("dataset_id").value.transform("size")
-    each = binaries[binaries.as_stored & (sizes >= 8)].groupby("dataset_id").sample(random_state=rng)
+    each = (
+        binaries[binaries.as_stored & (sizes >= 8)].groupby("dataset_id").sample(random_state=rng)
+    )
     rows = each.sample(min(PER_KIND, -(-len(each) // 8)), random_state=rng)
     errors = rng.choice([-1, 1], len(rows)) * rng.uniform(0.004, 0.02, len(rows))
-    return rows.assign(value=rows.value * (1 + errors), kind="mistyped, in a mixture", fault=rows.dataset_id)
+    return rows.assign(
+        value=rows.value * (1 + errors), kind="mistyped, in a mixture", fault=rows.dataset_id
+    )
 
 
 def keep_some_sources(db, count: int, rng: np.random.Generator) -> None:
@@ -172,7 +176,9 @@ def measure(db, rng: np.random.Generator) -> pd.DataFrame:
         ("are of liquids with one source", untouched.n_sources == 1),
     ):
         found = untouched.found[chosen]
-        print(f"Excluded of {len(found):,} untouched values that {label}: {100 * found.mean():.2f} %")
+        print(
+            f"Excluded of {len(found):,} untouched values that {label}: {100 * found.mean():.2f} %"
+        )
     return planted
 
 

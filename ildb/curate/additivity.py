@@ -79,7 +79,7 @@ class Structures:
         return found
 
     def estimate(self, property: str, measured: ndarray) -> Estimates:
-        """Each ionic liquid's level from the `measured` levels of the others, never from its own."""
+        """Each ionic liquid's level from the `measured` levels of the others, never its own."""
         level = LEVELS[property]
         start = np.full(len(measured), np.log(level.typical))
         if property == "density":

@@ -112,8 +112,9 @@ def flag_off_trend(
     rows = np.flatnonzero(points.sound & (points.original < 0) & (abs(deviation) > limits))
     own = consensus.levels - expected[compound]
     reasons = [
-        f"{gap(own[row])} the {points.amount(np.exp(points.y[row] - own[row]))} that its homologues "
-        f"({lengths_used[compound[row]]}) imply{points.state(row)}, and no source confirms it"
+        f"{gap(own[row])} the {points.amount(np.exp(points.y[row] - own[row]))} that its "
+        f"homologues ({lengths_used[compound[row]]}) imply{points.state(row)}, "
+        "and no source confirms it"
         for row in rows
     ]
     findings.add("off_trend", points, rows, reasons, score=(abs(deviation) / limits)[rows])

@@ -12,6 +12,7 @@ from ildb.curate.points import Points
 # How far beyond its own range a source still supports the consensus.
 _REACH_K = 10
 _REACH_KPA = 5000
+_MANY_SOURCES = 5
 
 
 class Expectation(NamedTuple):
@@ -103,15 +104,19 @@ def flag_off_consensus(points: Points, findings: Findings) -> Consensus:
     consensus, series, settings = Consensus(points), points.series, points.settings
     liquid = consensus.liquids.index
     expected = consensus.at(points.compound, points.t, points.p)
-    limit = np.maximum(
-        points.limit("consensus_pct"), settings["consensus.spreads"] * expected.spread
+    tolerance, by_spread = (
+        points.limit("consensus_pct"),
+        settings["consensus.spreads"] * expected.spread,
     )
+    # Among many sources, a few poor ones must not widen the limit for all.
+    capped = np.clip(1.8 * tolerance, by_spread / 2, by_spread)
+    limit = np.maximum(tolerance, np.where(expected.sources >= _MANY_SOURCES, capped, by_spread))
     limit = np.hypot(limit, 2 * expected.error)
     deviation = points.y - expected.y
     offset = consensus.series_levels[series.index] - consensus.level[liquid]
     whole = abs(offset) > series.median(limit)[series.index]
     # A series that crosses the others is not wrong where it meets them.
-    whole &= abs(deviation) > points.limit("consensus_pct") / 2
+    whole &= abs(deviation) > tolerance / 2
     # Where few sources reach, only a gross error can be told from the curve's.
     single = abs(deviation) > np.where(consensus.supported, limit, 5 * limit)
     judged = (

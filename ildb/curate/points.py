@@ -102,7 +102,13 @@ class Points:
         t_step = only(~starts, np.sign(np.diff(self.t_k, prepend=0)))
         falling = (Groups(self.dataset).mean(t_step) < -0.3)[self.dataset]
         turns = np.where(falling, t_step >= 0, t_step <= 0) & (np.diff(self.p_kpa, prepend=0) < 50)
-        return Groups(np.cumsum(starts | (turns & self.of_dataset("compiled"))) - 1)
+        # But rows that are merely out of order turn often, and repeat no state.
+        states = Groups.by(self.dataset, self.t_k.round(), (self.p_kpa / HIGH_P_KPA).round())
+        datasets = Groups(self.dataset)
+        repeats = datasets.mean((states.sizes[states.index] > 1) * 1.0)
+        shuffled = (datasets.mean(turns * 1.0) > 0.2) & (repeats < 0.2)
+        turns &= self.of_dataset("compiled") & ~shuffled[self.dataset]
+        return Groups(np.cumsum(starts | turns) - 1)
 
     @cached_property
     def resolution(self) -> ndarray:
