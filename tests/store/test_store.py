@@ -146,12 +146,20 @@ def test_reading_a_chosen_database_that_is_missing_is_an_error(tmp_path, monkeyp
     assert not (tmp_path / "typo").exists()
 
 
+def leaves(nested):
+    if isinstance(nested, dict):
+        nested = list(nested.items())
+    if not isinstance(nested, list | tuple):
+        return [nested]
+    return [leaf for item in nested for leaf in leaves(item)]
+
+
 def test_the_bundled_database_agrees_with_the_literature_tables(bundled, tmp_path):
     build(Path(__file__).parents[2] / "ingest" / "papers", tmp_path)
     with ildb.open(tmp_path) as rebuilt:
         for table in table_names():
             query = f"FROM stored_{table} ORDER BY ALL"
-            assert rebuilt.sql(query).fetchall() == bundled.sql(query).fetchall(), (
-                "run `python -m ildb.bundle`"
-            )
+            found, shipped = (leaves(db.sql(query).fetchall()) for db in (rebuilt, bundled))
+            # The last digits of a fitted curve depend on the processor.
+            assert found == pytest.approx(shipped, rel=1e-6), "run `python -m ildb.bundle`"
     assert bundled.check() == []
