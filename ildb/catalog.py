@@ -3,17 +3,20 @@
 from collections.abc import Iterator, Sequence
 
 from ildb import sqltext
-from ildb.derived import sql as derived
+from ildb.derived import binaries, liquids, uncertainty
 from ildb.estimators import registry
 from ildb.estimators.base import Estimator
 from ildb.fit import sql as fits
+from ildb.query import water
 from ildb.query.definitions import Definition, macro_of, schema_definitions
 from ildb.query.estimator_sql import estimator_definitions
 
 
 def definitions(users_estimators: Sequence[Estimator]) -> Iterator[Definition]:
     yield from schema_definitions()
-    yield from derived.definitions()
+    for module in (liquids, binaries, uncertainty):
+        yield from map(macro_of, registry.equations_in(module))
+    yield from water.definitions()
     yield from fits.definitions()
     yield from map(macro_of, registry.built_in_equations())
     for table in registry.built_in_tables():

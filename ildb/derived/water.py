@@ -1,18 +1,4 @@
-"""Liquid water by the IAPWS formulations, at the states where the database needs it."""
-
-from __future__ import annotations
-
-import json
-from string import Template
-from typing import TYPE_CHECKING
-
-from ildb.resources import schema_text
-from ildb.sqltext import literal
-
-if TYPE_CHECKING:
-    from duckdb import DuckDBPyRelation
-
-    from ildb.query.session import Session
+"""Liquid water by the IAPWS formulations."""
 
 _MELTING_K, _CRITICAL_K, _HIGHEST_KPA = 273.15, 647.0, 600_000  # ice V or VI forms beyond
 # So that 373.15 K and 0.1 MPa, as papers write water's boiling point, still counts as liquid.
@@ -53,16 +39,3 @@ def liquid_water(t_k: float, p_kpa: float) -> dict[str, tuple[float, float]]:
         index = RI_IAPWS(t_k, rho, _SODIUM_D_M) / _INDEX_OF_AIR
         found["refractive_index"] = (index, 3e-5 if ambient and t_k <= 333.15 else 1e-3)
     return found
-
-
-def build_water_values(session: Session, needs: str) -> DuckDBPyRelation:
-    """One row per property and state at which the table `needs` asks for water."""
-    states = Template(schema_text("queries/water_states.sql")).substitute(needs=needs)
-    rows = [
-        [compound_id, t_k, p_key, name, *found]
-        for compound_id, t_k, p_key in session.sql(states).fetchall()
-        for name, found in liquid_water(t_k, p_key).items()
-    ]
-    # As text, because Arrow would import pandas, which takes longer than all the rest.
-    table = Template(schema_text("queries/water_values.sql"))
-    return session.connection.sql(table.substitute(rows=literal(json.dumps(rows))))
