@@ -69,7 +69,7 @@ class Context:
             self.session.connection.unregister(name)
 
     def liquid(self, text: str) -> Liquid:
-        """Raises UnknownLiquidError, with suggestions, for what is neither a compound nor stored."""
+        """Raises UnknownLiquidError, with suggestions, if it is neither a structure nor stored."""
         liquids = Liquids(self.session)
         found = liquids.find_all([text])
         if compound_id := compound_ids(self.session, found)[text]:
@@ -82,10 +82,11 @@ class Context:
         return Liquid(row["name"], structure, compound_id)
 
     def quantity(self, property: str) -> Quantity:
-        return quantity(property, self._units.get(property))
+        return quantity(property, self.units.get(property))
 
     @cached_property
-    def _units(self) -> Mapping[str, str]:
+    def units(self) -> Mapping[str, str]:
+        """Of each property that the database holds."""
         query = (
             "SELECT property, mode(unit) FROM datasets WHERE presentation = 'absolute' GROUP BY 1"
         )

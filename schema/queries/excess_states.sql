@@ -18,7 +18,6 @@ flagged AS (
 SELECT
     states.*,
     if(compound_id_1 = $first, x_1, 1 - x_1) AS x,
-    is_ambient(coalesce(p_kpa, 101.325)) AS ambient,
     label,
     CASE
         WHEN list_has_any(measurement_ids, rejected) THEN 'reject'

@@ -3,7 +3,7 @@
 WITH sound AS (SELECT DISTINCT compound_id FROM curated WHERE property = $property)
 
 SELECT
-    chain_length, counter_ion, counter_ion_name,
+    chain_length, counter_ion, counter_ion_name, n_sources,
     coalesce(at_room.value, members.value) AS value,
     if(compound_id IN (FROM sound), '', 'suspect') AS severity
 FROM homologous_series AS members

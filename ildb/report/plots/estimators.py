@@ -28,9 +28,11 @@ def parity_plot(
     label = shown._replace(name=shown.name.lower()).label
     axes = new_axes(f"Measured {label}", f"Estimated {label}", *title)
     sound = _unflagged(points)
+    bulk = np.quantile(sound.y, [1 - _SHARE_IN_VIEW, _SHARE_IN_VIEW], method="nearest")
+    needed = np.append(sound.x, bulk)
     for which in "xy":
-        use_scale(axes, which, shown, sound.x)
-    ends = marks.limits(sound.x, [*points.x, *points.y], axes.get_xscale())
+        use_scale(axes, which, shown, needed)
+    ends = marks.limits(needed, [*points.x, *points.y], axes.get_xscale())
     axes.set(xlim=ends, ylim=ends, box_aspect=1)
     axes.plot(ends, ends, color="black", linewidth=0.7, zorder=4)
     figure: Any = axes.figure
@@ -137,7 +139,7 @@ def _score(rows: Any) -> str:
     """The values that a model was given, or fitted to, flatter it, so their number is stated."""
     aard, seen = rows.deviation_pct.abs().mean(), int(rows.in_sample.sum())
     size = f"{aard:#.3g}" if aard < 99.5 else f"{aard:.0f}"
-    return f"AARD {size} %, n = {len(rows):,}" + f" ({seen:,} seen)" * bool(seen)
+    return f"AARD {size} %, n = {len(rows):,}" + f" ({seen:,} in sample)" * bool(seen)
 
 
 def _scope(in_range: bool, curated: bool) -> str:
@@ -151,8 +153,8 @@ def _unflagged(points: Any) -> Any:
 
 def _by_standing(axes: Axes, points: Any) -> list[Entry]:
     sound = points.severity == ""
-    is_crowded = len(points) > 500
-    common = {"markersize": 2.5, "alpha": 0.5, "markeredgewidth": 0.5} if is_crowded else {}
+    size = 4.5 if len(points) < 500 else 3.2 if len(points) < 5000 else 2.2
+    common = {"markersize": size, "markeredgewidth": 0.18 * size}
     kinds = [
         ("In the model's range", sound & points.in_range, COLOURS[0], "o", 3.2),
         ("Outside its range", sound & ~points.in_range, COLOURS[4], "s", 3.1),

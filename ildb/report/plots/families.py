@@ -33,18 +33,19 @@ def series_plot(
         raise InputError(
             f"the database has no two homologues of {member} with a {shown.name.lower()}{state}"
         )
-    sizes = rows.groupby("counter_ion").size().sort_values(ascending=False, kind="stable")
+    sizes = rows.groupby("counter_ion").n_sources.sum().sort_values(ascending=False, kind="stable")
     points = rows[rows.counter_ion.isin(sizes.index[:_MOST_SERIES])]
     points = points.assign(x=points.chain_length, y=points.value * shown.factor)
-    longest = f": the {_MOST_SERIES} longest of {len(sizes)} series" * (len(sizes) > _MOST_SERIES)
+    cut = f": the {_MOST_SERIES} most measured of {len(sizes)} series" * (len(sizes) > _MOST_SERIES)
     axes = new_axes(
         f"Carbon atoms in the {side}'s chain",
         shown.label,
-        f"Homologues of {f'[{ion.name}]' if ion.name else ion.smiles}{state}{longest}",
+        f"Homologues of {f'[{ion.name}]' if ion.name else ion.smiles}{state}{cut}",
     )
     use_scale(axes, "y", shown, points.y)
     entries = []
-    for index, (_, group) in enumerate(points.groupby("counter_ion", sort=False)):
+    series = [group for _, group in points.groupby("counter_ion")]
+    for index, group in enumerate(sorted(series, key=lambda group: -group.y.median())):
         style = marks.series_style(index) | {"markerfacecolor": "white"}
         marks.dots(axes, group[group.severity != ""], **style)
         line = marks.dots(axes, group[group.severity == ""], **style, linestyle="-", linewidth=0.8)

@@ -18,6 +18,7 @@ from ildb.report.plots.states import at_pressure, at_temperature, busiest, press
 from ildb.report.quantities import STATE_AXES, counted, number, shortened
 
 _STEPS, _MOST_ISOTHERMS = 120, 5
+_UNMEASURED = ": no measured values"
 _UNMEASURED_RANGE = {"t_k": (278.15, 368.15), "p_kpa": (AMBIENT_P_KPA, 50_000.0)}
 _ISOTHERM_LABEL: dict[str, Any] = {
     "xytext": (6, 0),
@@ -57,7 +58,8 @@ class LiquidPlots:
         )
         state = pressure_text(held[0]) if along == "t_k" else f"{number(held[0])} K"
         name = self._liquid.short_name
-        axes = new_axes(x_axis.label, self._shown.label, name if held[1:] else f"{name} at {state}")
+        title = name if held[1:] else f"{name} at {state}"
+        axes = new_axes(x_axis.label, self._shown.label, title + _UNMEASURED * rows.empty)
 
         entries: dict[str, Any] = {}
         drawn = []
@@ -209,7 +211,7 @@ class LiquidPlots:
         rows, factor = self._values.sort_values(["year", "label"]), self._shown.factor
         labels = list(dict.fromkeys(rows.label))
         points = rows.assign(x=rows.value * factor, y=rows.label.map(labels.index).astype(float))
-        axes = new_axes(self._shown.label, "", self._liquid.short_name)
+        axes = new_axes(self._shown.label, "", self._liquid.short_name + _UNMEASURED * rows.empty)
         entries, also_x = [], []
         curves = self._curves([ROOM_T_K], AMBIENT_P_KPA, estimators, need_one=rows.empty)
         for text, colour, curve in curves:

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from ildb.report.plots.canvas import BAND, COLOURS, GREY, MARKERS, Entry
 from ildb.report.quantities import counted
 
-MOST_SERIES = len(COLOURS) * len(MARKERS)
+MOST_SERIES = 24  # a longer legend is larger than its plot
 CHOSEN = {"color": COLOURS[1], "markerfacecolor": COLOURS[1], "marker": "o", "zorder": 4}
 _MOST_WITH_ERROR_BARS = 3
 _MOST_AS_VECTORS = 4000  # more points than this make an SVG or PDF slow to open
@@ -33,9 +33,14 @@ def dots(axes: Axes, points: Any, **style: Any) -> Any:
 
 
 def palette(rows: Any) -> dict[str, int]:
-    """A style for each source, or for the largest if there are too many, in the order of labels."""
-    sizes = rows.groupby(["label", "source_id"]).size().sort_values(ascending=False, kind="stable")
-    named = sorted(sizes.index[:MOST_SERIES], key=lambda key: key[0].lower())
+    """A style for each source, in the order of their labels.
+
+    Of too many, it names those with the most flagged values, then the largest.
+    """
+    flagged = rows.severity.ne("").groupby([rows.label, rows.source_id])
+    doubted, sizes = flagged.sum().nlargest(MOST_SERIES // 3), flagged.size().nlargest(MOST_SERIES)
+    keys = list(dict.fromkeys([*doubted.index[doubted > 0], *sizes.index]))
+    named = sorted(keys[:MOST_SERIES], key=lambda key: (key[0].lower(), key[1]))
     return {source_id: index for index, (_, source_id) in enumerate(named)}
 
 
