@@ -46,6 +46,9 @@ class Settings:
                 self._change(dict(_flat(change)), "")
             else:
                 self._change(_read(Path(change)), f"{change}: ")
+        for low in (name for name in self._values if name.endswith((".min", "_min_k"))):
+            if self[low] >= self[high := low.replace("min", "max")]:
+                raise InputError(f"{low} must be below {high}, which is {self[high]:g}")
 
     def __getitem__(self, name: str) -> float:
         return float(self._values[name])
@@ -88,7 +91,7 @@ def _number(value: Any, name: str, default: float) -> float:
     except (TypeError, ValueError):
         number = math.nan
     may_be_zero = default == 0 or name.endswith(("_k", ".min"))
-    if not (number > 0 or (may_be_zero and number == 0)):
+    if not (0 < number < math.inf or (may_be_zero and number == 0)):
         raise InputError(f"{name} is {value!r}, and must be a positive number")
     return number
 
