@@ -15,7 +15,7 @@ from ildb.api.core import Core, PathLike
 from ildb.errors import IldbWarning, InputError
 from ildb.properties import UNITS, property_name
 from ildb.query.definitions import names_in
-from ildb.query.session import Session
+from ildb.query.session import Params, Session
 from ildb.resources import schema_text
 from ildb.store.manifest import Manifest
 from ildb.store.transaction import Transaction
@@ -134,6 +134,14 @@ class Curation(Core):
 
         new = read_decisions(Path(path))
         return self._amend_decisions(lambda stored: add(stored, new))
+
+    def sql(self, query: str, params: Params = None) -> DuckDBPyRelation:
+        """Run SQL, with `?` or `$name` parameters. Fetch by `.df()`, `.fetchall()` and so on.
+
+        A query that reads flags or recommended values warns if they are out of date.
+        """
+        self._warn_if_stale(query)
+        return super().sql(query, params)
 
     def info(self) -> dict[str, Any]:
         """Where the database is, how much it holds, and whether its curation is up to date."""

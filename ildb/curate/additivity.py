@@ -47,6 +47,7 @@ LEVELS = {
     "melting_point": Level(335, 0.08, 0.14),
 }
 _USUAL_COUNT_PER_CM3 = 0.02
+_RAISED_BY_HYDROGEN_BONDS = ("viscosity", "kinematic_viscosity", "surface_tension")
 
 
 class Estimates(NamedTuple):
@@ -69,6 +70,11 @@ class Structures:
         volume = self.counts @ np.array(list(VOLUMES_CM3_MOL.values()))
         self.volume_cm3_mol = only(volume > 5, volume)
         self._ions = [Groups.by(compounds[side].astype(str)) for side in ("anion", "cation")]
+
+    def may_be_gas(self) -> ndarray:
+        """Small molecules that attract one another little: CO2, alkanes, refrigerants."""
+        h, n, o = (self.counts[:, KINDS.index(kind)] for kind in "HNO")
+        return (self.volume_cm3_mol < 100) & ((h == 0) | (n + o == 0))
 
     def refraction_cm3_mol(self) -> ndarray:
         """The molar refraction of each molecular compound, after Wildman and Crippen 1999."""
@@ -115,6 +121,10 @@ class Structures:
             shared = ions.sum(trust * residual)[ions.index] - trust * residual
             residual = residual - shared / (others + 1)
         estimate = only(known & self._compounds["is_ionic_liquid"], start + y - residual)
+        # The rare elements share one contribution, and hydrogen bonds do not add up.
+        variance = variance + level.noise**2 * (self.counts[:, KINDS.index("other atom")] > 0)
+        if property in _RAISED_BY_HYDROGEN_BONDS:
+            variance += level.noise**2 * np.minimum(self.counts[:, KINDS.index("polar H")], 2)
         return Estimates(estimate, np.sqrt(variance), int(used.sum()))
 
 

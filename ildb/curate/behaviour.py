@@ -8,6 +8,7 @@ from numpy import ndarray
 from ildb.properties import AMBIENT_P_KPA, ROOM_T_K
 
 OTHER = "other"
+OTHER_LIQUIDS_BEND = 4  # water and other solvents curve more than ionic liquids do
 
 _TAIT_KPA = 200e3
 _VOGEL_K = 140.0
@@ -27,7 +28,8 @@ class Behaviour(NamedTuple):
     p_slope: tuple[float, float]
     t_sign: int = 0  # that of the slope, where it has no exception among ionic liquids
     p_sign: int = 0
-    vogel: bool = False  # it is nearly linear in 1 / (T - T0)
+    # If it is nearly linear in 1 / (T - T0): its usual value in a room, and its limit when hot.
+    vogel: tuple[float, float] | None = None
 
     def coordinates(self, t_k: ndarray, p_kpa: ndarray) -> tuple[ndarray, ndarray]:
         """T and p on the scales of the slopes, both 0 in a room."""
@@ -40,6 +42,13 @@ class Behaviour(NamedTuple):
     def usual(self, t: ndarray, p: ndarray) -> ndarray:
         return self.t_slope[0] * t + self.p_slope[0] * p
 
+    def steepening(self, level: ndarray) -> ndarray:
+        """How many times the usual slope in T a liquid has, given its ln(value) in a room."""
+        if not self.vogel:
+            return np.ones_like(level)
+        usual, hot = np.log(self.vogel)
+        return np.fmax((level - hot) / (usual - hot), 1)
+
     def terms(self, t: ndarray, p: ndarray | None) -> ndarray:
         """The terms of a departure from `usual`, scaled so that each coefficient is about 0 ± 1."""
         columns = [self.t_slope[1] * size * t**i for i, _, size in _ISOBARIC]
@@ -48,17 +57,17 @@ class Behaviour(NamedTuple):
         return np.stack(columns, axis=-1)
 
 
-_VISCOSITY = Behaviour((-5.0, 2.0), (2.4, 1.2), -1, 1, vogel=True)
+_VISCOSITY = Behaviour((-5.0, 2.0), (2.4, 1.2), -1, 1, vogel=(0.1, 1.5e-4))
 
 BEHAVIOURS = {
     "density": Behaviour((-0.062, 0.015), (0.09, 0.03), -1, 1),
     "speed_of_sound": Behaviour((-0.17, 0.07), (0.35, 0.15), -1, 1),
     "viscosity": _VISCOSITY,
-    "kinematic_viscosity": _VISCOSITY,
+    "kinematic_viscosity": _VISCOSITY._replace(vogel=(8e-5, 1.2e-7)),
     "surface_tension": Behaviour((-0.16, 0.15), (0.0, 2.0), -1),
     "refractive_index": Behaviour((-0.02, 0.008), (0.03, 0.02), -1, 1),
     "heat_capacity": Behaviour((0.12, 0.15), (0.0, 0.1)),
-    "electrical_conductivity": Behaviour((4.4, 2.0), (-2.0, 1.2), 1, -1, vogel=True),
+    "electrical_conductivity": Behaviour((4.4, 2.0), (-2.0, 1.2), 1, -1, vogel=(0.2, 70)),
     "thermal_conductivity": Behaviour((-0.04, 0.12), (0.3, 0.2)),
     "melting_point": Behaviour((0.0, 0.0), (0.0, 0.0)),
     OTHER: Behaviour((0.0, 5.0), (0.0, 50.0)),

@@ -23,6 +23,7 @@ _USUAL_SLIPS = {
     ("surface_tension", 3): "N/m taken for mN/m",
     ("speed_of_sound", 3): "km/s taken for m/s",
     ("electrical_conductivity", -1): "mS/cm taken for S/m",
+    ("electrical_conductivity", -3): "mS/m taken for S/m",
     ("electrical_conductivity", 2): "S/cm taken for S/m",
     ("thermal_conductivity", -3): "mW taken for W",
 }
@@ -79,8 +80,8 @@ def flag_slips(points: Points, expected: ndarray, limit: ndarray, findings: Find
     low, high = (points.settings.of(points.kind, name) for name in ("min", "max"))
     impossible = (value < low) | (value > high)
     fits = (misses[best, each] < limit[rows]) & (likely >= low) & (likely <= high)
-    # A possible value is a slip only if the expectation is sharp, or the factor is 1000 or more.
-    gross = (abs(np.log(likely / value)) > 6) & (misses[best, each] < 1.5)
+    # A possible value is a slip only if the expectation is sharp, or the factor a usual 1000.
+    gross = (abs(np.log(likely / value)) > 6) & is_usual[best, 0] & (misses[best, each] < 0.9)
     fits &= impossible | (limit[rows] < 0.6) | gross
     reasons = [
         f"probably {points.amount(likely[i])} ({causes[best[i]]}): {points.amount(value[i])} is "

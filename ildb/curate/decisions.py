@@ -106,7 +106,7 @@ def read_decisions(path: Path) -> list[Decision]:
 def _rows(path: Path) -> Iterator[Mapping[str, Any]]:
     suffix = path.suffix.lower()
     if suffix == ".parquet":
-        yield from duckdb.connect().execute(read_parquet([path])).to_arrow_table().to_pylist()
+        yield from duckdb.connect().sql(read_parquet([path])).to_arrow_table().to_pylist()
     elif suffix == ".xlsx":
         yield from _workbook_rows(path)
     elif (text := path.read_text(encoding="utf-8-sig")).lstrip().startswith(("[", "{")):

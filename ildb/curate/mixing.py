@@ -23,7 +23,7 @@ _SOLVENTS = {
     "thermal_conductivity": (0.2, 0.5),
 }
 _SOLVENT_DENSITY_DEVIATION = 0.06
-_SOLUTE_DENSITY_DEVIATION = 0.25  # of sugars, amino acids and the like, which are solids
+_SOLUTE_DENSITY_DEVIATION = 0.25  # of gases, and of solids such as sugars and amino acids
 
 # IAPWS, at 298.15 K and rounded.
 _WATER = {
@@ -102,7 +102,8 @@ class PureLiquids(NamedTuple):
         is_polar = self.structures.counts[:, KINDS.index("polar H")] > 1
         if mixtures.property == "density":
             solvent = 1000 * molar_mass / volume
-            doubt = np.where(is_polar, _SOLUTE_DENSITY_DEVIATION, _SOLVENT_DENSITY_DEVIATION)
+            is_solute = is_polar | self.structures.may_be_gas()
+            doubt = np.where(is_solute, _SOLUTE_DENSITY_DEVIATION, _SOLVENT_DENSITY_DEVIATION)
         else:
             if mixtures.property == "refractive_index":  # by the Lorentz-Lorenz equation
                 filled = np.clip(self.structures.refraction_cm3_mol() / volume, 0.1, 0.4)

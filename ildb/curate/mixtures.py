@@ -4,6 +4,7 @@ import numpy as np
 from numpy import ndarray
 
 from ildb.curate import series
+from ildb.curate.behaviour import OTHER_LIQUIDS_BEND
 from ildb.curate.findings import Findings, gap, repeated
 from ildb.curate.mixing import Components, PureLiquids, end_component, ideal, normalised
 from ildb.curate.numerics import Groups, changes, only
@@ -22,9 +23,9 @@ def flag_ends(points: Points, liquids: PureLiquids, findings: Findings) -> None:
     # Against fewer sources than make a consensus, either side may be the wrong one.
     many = pure.sources >= points.settings["consensus.min_sources"]
     limit = points.limit("consensus_pct") * np.where(many, 1, 1.5)
-    limit = np.hypot(
-        np.fmax(limit, points.settings["consensus.spreads"] * pure.spread), 3 * pure.error
-    )
+    limit = np.fmax(limit, points.settings["consensus.spreads"] * pure.spread)
+    is_ionic = points.register.compounds["is_ionic_liquid"][compound[rows]]
+    limit = np.hypot(limit, 3 * pure.error * np.where(is_ionic, 1, OTHER_LIQUIDS_BEND))
     deviation = points.y[rows] - pure.y
     off = np.flatnonzero(abs(deviation) > limit)
     names = points.register.compounds["name"]
@@ -91,12 +92,14 @@ def flag_off_isotherm(points: Points, parts: Components, findings: Findings) -> 
         series.report(points, rows, real, strays, "of its isotherm", findings)
 
 
-def flag_expansivities(points: Points, parts: Components, findings: Findings) -> None:
+def flag_expansivities(
+    points: Points, sound: ndarray, parts: Components, findings: Findings
+) -> None:
     """A composition of a binary whose density falls with T unlike that of both its neighbours."""
     if points.property != "density":
         return
     groups = points.series
-    wanted = points.sound & (points.components[:, 2] < 0) & np.isfinite(points.x[:, 0])
+    wanted = sound & (points.components[:, 2] < 0) & np.isfinite(points.x[:, 0])
     own, _ = series.slopes_of(points, points.y, wanted)
     centre_k = groups.mean(only(wanted, points.t_k))
     judged = np.flatnonzero((groups.sum(wanted * 1.0) >= 4) & (own.span * 100 >= _LEAST_SPAN_K))

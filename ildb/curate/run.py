@@ -67,11 +67,12 @@ def _check_each_series(points: Points, findings: Findings) -> None:
 
 def _check_pure(points: Points, structures: Structures, findings: Findings) -> Consensus:
     is_melting = points.property == "melting_point"
+    if is_melting:  # before the estimate, which is too vague to choose between two melting points
+        melting.flag_discord(points, findings)
     consensus = Consensus(points) if is_melting else flag_off_consensus(points, findings)
     estimates = chemistry.estimate_levels(points, consensus, structures)
     chemistry.flag_off_estimate(points, consensus, estimates, findings)
     if is_melting:
-        melting.flag_discord(points, findings)
         melting.flag_melting_off_trend(points, findings)
     else:
         chemistry.flag_off_trend(points, consensus, estimates, findings)
@@ -104,10 +105,13 @@ def _check_mixtures(
     estimates = chemistry.estimate_levels(pure, consensus, structures)
     liquids = PureLiquids(consensus, consensus_with_ends(pure, points), estimates, structures)
     parts = liquids.of(points)
+    before = points.sound.copy()
     mixtures.flag_off_isotherm(points, parts, findings)
+    strays = before & ~points.sound
     flag_swaps(points, parts, findings)
     mixtures.flag_ends(points, liquids, findings)
     expected, limit = mixtures.flag_excess(points, parts, findings)
-    mixtures.flag_expansivities(points, parts, findings)
+    # A series with the wrong slope strays from its outer isotherms, and needs those points here.
+    mixtures.flag_expansivities(points, points.sound | strays, parts, findings)
     bounds.flag_slips(points, expected, limit, findings)
     findings.pass_to_copies(points)

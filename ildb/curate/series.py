@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
+from ildb.curate.behaviour import OTHER_LIQUIDS_BEND
 from ildb.curate.findings import Findings, gap, percent, repeated
-from ildb.curate.numerics import Groups, only
+from ildb.curate.numerics import Groups, changes, only
 from ildb.curate.points import HIGH_P_KPA, Points
 from ildb.curate.smoothing import LEAST_POINTS, Strays, find_strays
 
-# Water and other solvents curve more than ionic liquids do.
-_OTHER_LIQUIDS_BEND = 4
 _DENSEST_WATER_K = 283
+_LEAST_COMPILED_POINTS = 6
 _ALWAYS_FALL_WITH_T = ("density", "viscosity", "kinematic_viscosity", "refractive_index")
 
 
@@ -36,7 +36,8 @@ def flag_off_curve(points: Points, findings: Findings) -> ndarray:
     floor = np.maximum(floor, leeway * points.limit("curve_pct"))
     t, p = series.centred(np.column_stack([points.t, points.p]), points.sound * 1.0).T
     y = points.y - behaviour.usual(t, p)
-    bend = np.where(points.is_ionic_liquid, 1, _OTHER_LIQUIDS_BEND)
+    bend = np.where(points.is_ionic_liquid, 1, OTHER_LIQUIDS_BEND)
+    least = np.where(_may_be_another_labs(points), 3 * points.limit("consensus_pct"), 0)
     scatter = np.full(len(points), np.nan)
     for under_pressure in (False, True):
         wanted = points.sound & (compressed == under_pressure)
@@ -44,9 +45,19 @@ def flag_off_curve(points: Points, findings: Findings) -> ndarray:
             terms = behaviour.terms(t[rows], p[rows] if under_pressure else None)
             terms = terms * bend[rows, None]
             strays = judge(points, rows, real, terms, y[rows], floor[rows[:, 0]])
+            strays.found[abs(strays.deviation) < least[rows]] = False
             scatter[rows[real]] = strays.scatter[real]
             report(points, rows, real, strays, "of its series", findings)
     return scatter
+
+
+def _may_be_another_labs(points: Points) -> ndarray:
+    """Where a compilation lists several labs, a short series or the end of one is in doubt."""
+    series = points.series
+    several = Groups(series.first(points.dataset)).sizes[points.dataset] > 1
+    is_end = changes(series.index) | changes(series.index[::-1])[::-1]
+    doubtful = is_end | (series.sizes < _LEAST_COMPILED_POINTS)[series.index]
+    return points.of_dataset("compiled") & several & doubtful & (not points.is_mixture)
 
 
 def judge(
@@ -104,9 +115,12 @@ def flag_slopes(points: Points, findings: Findings) -> None:
     general = warm & (points.property in _ALWAYS_FALL_WITH_T)
     if points.is_mixture:  # micelles and gels can thicken on heating
         general &= "viscosity" not in points.property
+    level = series.mean(only(sound, points.y - behaviour.usual(points.t, points.p)))
+    t_slope = np.outer(behaviour.t_slope, behaviour.steepening(level))
+    p_slope = np.outer(behaviour.p_slope, np.ones(series.count))
     expectations = (
-        ("T", points.t_k, "K", behaviour.t_sign, behaviour.t_slope),
-        ("p", points.p_kpa / 1000, "MPa", behaviour.p_sign, behaviour.p_slope),
+        ("T", points.t_k, "K", behaviour.t_sign, t_slope),
+        ("p", points.p_kpa / 1000, "MPa", behaviour.p_sign, p_slope),
     )
     for found, expectation in zip(slopes_of(points, points.y, sound), expectations, strict=True):
         name, state, unit, sign, (mean, deviation) = expectation
@@ -123,7 +137,7 @@ def flag_slopes(points: Points, findings: Findings) -> None:
             texts = [
                 f"the series {_change(found.slope[i] * found.span[i])} as {name} rises from "
                 f"{low[i]:.5g} to {high[i]:.5g} {unit}; a typical ionic liquid "
-                + _change(mean * found.span[i])
+                + _change(mean[i] * found.span[i])
                 for i in np.flatnonzero(chosen)
             ]
             rows = np.flatnonzero(chosen[series.index] & sound)

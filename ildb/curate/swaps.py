@@ -52,7 +52,11 @@ def flag_swaps(points: Points, parts: Components, findings: Findings) -> None:
     needed = points.settings["mixture.swap_evidence"] * np.where(components[:, 2] < 0, 1, 2)
     evidence = (stated - best) / needed
     # A swap that explains little either is no finding.
+    left = np.sqrt(datasets.mean((y - as_swapped) ** 2) / datasets.mean((y - as_given) ** 2))
+    one_composition = datasets.max(x[:, 0]) == datasets.min(x[:, 0])
+    nearer = left < np.select([one_composition, components[:, 2] >= 0], [0.2, 0.75], 1)
     found = (evidence > 1) & (stated > 1.4 * best)
+    found &= nearer | ((evidence > 2.5) & (stated > 2.5 * best) & ~one_composition)
     telling = datasets.argmin(abs(y - as_swapped) - abs(y - as_given))[found]
     texts = [
         f"the {words} seem exchanged: at x_1 = {x[i, 0]:.4g} the value is "
