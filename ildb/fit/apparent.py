@@ -106,7 +106,7 @@ RATIONAL_APPARENT = Model(
     terms=(Terms("t_k", fewest=1, usual=2, most=2),),
     parameters=lambda in_t: [name for letter in "YABC" for name in numbered(letter, in_t)],
     # At C = 0 the term B m could stand in for any small change in C.
-    search=lambda points: {"C0": Search(1 / points["molality"].mean()), "C1": Search(0)},
+    search=lambda points: {"C0": Search(0.1 / points["molality"].max()), "C1": Search(0)},
     kind="mixture",
     properties=APPARENT_PROPERTIES,
     along="molality",

@@ -42,7 +42,7 @@ class Search(NamedTuple):
 
 
 class Given(NamedTuple):
-    """A parameter that is not fitted: the mean of `sql` over the points, unless the user fixes it."""
+    """A parameter that is not fitted: the mean of `sql` over the points, or as the user says."""
 
     sql: str
     why_missing: str

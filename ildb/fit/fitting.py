@@ -54,7 +54,9 @@ class Options:
 
 def usable(model: Model, points: Points) -> np.ndarray:
     """Which points have all that the equation needs, and say something about its parameters."""
-    mask = np.isfinite([points[name] for name in (*model.variables, "value")]).all(axis=0)
+    mask = np.isfinite(points["value"])
+    for name in model.variables:
+        mask &= np.isfinite(points[name])
     if model.exact_at_ends:
         mask &= (points["x_1"] != 0) & (points["x_1"] != 1)
     return mask
