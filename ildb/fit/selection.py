@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
+from ildb import units
 from ildb.fit.base import Model
 from ildb.properties import CORE_UNITS, UNITS, property_name
 from ildb.query.session import Session
@@ -80,7 +81,7 @@ def selected_points(session: Session, model: Model, property: str, chosen: Selec
     else:
         query = _filled(
             "fit_mixture_points",
-            values=_mixture_values(model, property),
+            values=_mixture_values(session, model, property),
             swapped=_swapped(model, chosen),
             **fill,
         )
@@ -119,7 +120,7 @@ def _swapped(model: Model, chosen: Selection) -> str:
     return "compound_id_1 > compound_id_2" if chosen.pool else "false"
 
 
-def _mixture_values(model: Model, property: str) -> str:
+def _mixture_values(session: Session, model: Model, property: str) -> str:
     """Values that ildb derives, and those that a source gives under the same name."""
     queries = []
     if column := EXCESS_COLUMNS.get(property):
@@ -137,8 +138,21 @@ def _mixture_values(model: Model, property: str) -> str:
             )
         )
     if model.along == "x_1" and property not in _WITH_PURE_VALUES:
-        queries.append(_filled("fit_reported_values", property=literal(property)))
+        queries.append(_reported_values(session, property))
     return " UNION ALL BY NAME ".join(f"(\n{query}\n)" for query in queries)
+
+
+def _reported_values(session: Session, property: str) -> str:
+    """In the unit of the derived column, so that one name in `fits` has one scale."""
+    factor, unit = "1", "unit"
+    if column := EXCESS_COLUMNS.get(property):
+        query = "SELECT DISTINCT unit FROM stored_datasets WHERE property = ? AND unit IS NOT NULL"
+        for row in session.rows(query, [property]):
+            if units.fits(row["unit"], column.unit):
+                scale = units.difference_conversion(row["unit"], column.unit)(1)
+                factor = f"if(unit = {literal(row['unit'])}, {literal(scale)}, {factor})"
+                unit = f"if(unit = {literal(row['unit'])}, {literal(column.unit)}, {unit})"
+    return _filled("fit_reported_values", property=literal(property), factor=factor, unit=unit)
 
 
 def _origins(model: Model, column: _Column) -> str:

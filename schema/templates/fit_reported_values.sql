@@ -1,6 +1,7 @@
 -- One row per value of a binary, as it was reported.
 SELECT
-    source_id, source, compound_id_1, compound_id_2, t_k, p_kpa, x_1, x_2, value, unit,
+    source_id, source, compound_id_1, compound_id_2, t_k, p_kpa, x_1, x_2,
+    $factor * value AS value, $unit AS unit,
     NULL::INTEGER AS solute, NULL::DOUBLE AS molality, NULL::DOUBLE AS pure_1,
     NULL::DOUBLE AS pure_2, '' AS origins,
     false AS derived,

@@ -145,12 +145,13 @@ def test_the_solute_is_component_1_and_the_slope_is_asked_for_outside_its_table(
     load(mixture_table(temperatures=(288.15, 298.15)))
     with pytest.warns(IldbWarning, match=r"288.15 K .*fix slope"):
         (fit,) = db.fit("pitzer", "water").to_dicts()
-    assert (fit["smiles_2"], fit["t_k"], fit["parameters"]["slope"]) == ("O", 298.15, 1.8305e-6)
+    assert (fit["smiles_2"], fit["t_k"]) == ("O", 298.15)
+    assert fit["parameters"]["slope"] == approx(1.8305e-6)
     (fit,) = db.fit("pitzer", t_k=288.15, fixed={"slope": 1.7e-6}).to_dicts()
     assert fit["parameters"]["slope"] == 1.7e-6
 
 
-def test_a_reported_excess_column_is_fitted_as_it_stands(db, load):
+def test_a_reported_excess_column_is_fitted_in_the_unit_of_the_derived_one(db, load):
     rows = (f"{SALT},water,{x},298.15,{x * (1 - x) * 2:.4f}" for x in (0.1, 0.3, 0.5, 0.7, 0.9))
     header = "component 1,component 2,x1,T (K),VE"
     load("\n".join([header, *rows]), columns={"VE": "excess_volume cm3/mol"})
