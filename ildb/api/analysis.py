@@ -49,7 +49,7 @@ class Analysis(Core):
         import pyarrow as pa
 
         from ildb.fit.fitting import Options
-        from ildb.fit.selection import Selection, properties_for, selected_points
+        from ildb.fit.selection import Selection, properties_for, selected_points, with_data
         from ildb.fit.series import fit_all
 
         form, session = model_named(model), self._session
@@ -65,7 +65,8 @@ class Analysis(Core):
             pool=pool,
         )
         properties = properties_for(session, form, property)
-        tables = [selected_points(session, form, name, selection) for name in properties]
+        measured = with_data(session, form, properties) or properties[:1]
+        tables = [selected_points(session, form, name, selection) for name in measured]
         points = pa.concat_tables(tables)
         outcome = fit_all(options, points, pool=pool, label=label, progress=progress)
         _report(outcome, properties)

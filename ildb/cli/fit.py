@@ -9,6 +9,8 @@ from duckdb import DuckDBPyRelation
 from ildb.cli.common import Output, counted, database, note, progress_bar, with_output
 from ildb.output import table_lines
 
+_ROWS_ON_SCREEN = 100
+
 
 def _terms(context: click.Context, option: click.Parameter, text: str | None) -> list[int]:
     try:
@@ -66,9 +68,12 @@ def fit(
         fits = db.fit(model, *liquids, store=not dry_run, progress=progress, **options)
     if output.is_for_people:
         labels = dict(db.sql("SELECT source, label FROM sources").fetchall())
-        rows = _for_the_screen(fits.to_dicts(), labels)
+        rows = _for_the_screen(fits.limit(_ROWS_ON_SCREEN).to_dicts(), labels)
         click.echo("\n".join(table_lines(list(rows[0]), (list(row.values()) for row in rows), 4)))
-        note(f"\n{counted(len(rows), 'fit')} {'made' if dry_run else 'stored in `fits`'}.")
+        ((count,),) = fits.count("*").fetchall()
+        note(f"\n{counted(count, 'fit')} {'made' if dry_run else 'stored in `fits`'}.")
+        if count > len(rows):
+            note(f"These are the first {len(rows)}; --format or -o gives them all.")
     else:
         output.write(_with_parameter_columns(fits))
 

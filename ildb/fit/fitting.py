@@ -84,9 +84,7 @@ def _forms(options: Options, points: Points) -> list[Sequence[str]]:
     """The parameters of each form that is to be tried and that the points can support."""
     model, count = options.model, len(points["value"])
     settings = {
-        name: int(levels(name, points[name]).max(initial=-1)) + 1
-        for name in model.variables
-        if name in STATE
+        name: len(set(levels(name, points[name]))) for name in model.variables if name in STATE
     }
     choices: list[Sequence[int]] = [[number] for number in options.terms] or [
         range(terms.fewest, terms.usual + 1)
@@ -99,7 +97,7 @@ def _forms(options: Options, points: Points) -> list[Sequence[str]]:
     forms, complaints = [], []
     for numbers in product(*choices):
         names = model.parameters(*numbers)
-        free = sum(name not in options.fixed and name not in model.given for name in names)
+        free = len(set(names).difference(options.fixed, model.given))
         needed = dict.fromkeys(settings, 0)
         for terms, number in zip(model.terms, numbers, strict=True):
             needed[terms.variable] += number
@@ -137,11 +135,13 @@ def _best(options: Options, points: Points, solutions: list[Solution]) -> dict[s
     model, values = options.model, points["value"]
     where = range_of(model, points)
     can_swing = any(terms.by_criterion for terms in model.terms)
-    solutions.sort(key=lambda solution: _criterion(options.criterion, solution, points, model))
+    size = 1.0 if model.logarithmic else float(np.abs(values).max())
+    solutions.sort(key=lambda found: _criterion(options.criterion, found, len(values), size))
     faulty = []
     for solution in solutions:
         with suppress(NoFit):
-            fit = where | _described(model, points, solution)
+            aic = _criterion("aic", solution, len(values), size)
+            fit = where | _described(model, points, solution) | {"aic": aic}
             if pole := poles(model, fit):
                 faulty.append(_noted(fit | {"has_pole": True}, pole))
             elif can_swing and swings(model, fit, values):
@@ -155,11 +155,10 @@ def _best(options: Options, points: Points, solutions: list[Solution]) -> dict[s
     return min(faulty, key=lambda fit: fit["has_pole"])
 
 
-def _criterion(name: str, solution: Solution, points: Points, model: Model) -> float:
+def _criterion(name: str, solution: Solution, n: int, size: float) -> float:
     """AIC = N ln(SSR) + 2m (Eq. 13 of Lee et al. 2017), or that with Hurvich and Tsai's term."""
-    n, m = len(points["value"]), len(solution.fitted)
-    # Below the rounding of a double, fewer squares say nothing.
-    size = 1.0 if model.logarithmic else float(np.abs(points["value"]).max())
+    m = len(solution.fitted)
+    # Below the rounding of a double of the values' size, fewer squares say nothing.
     aic = n * math.log(max(solution.squares, n * (1e-13 * size) ** 2, 1e-300)) + 2 * m
     return aic + 2 * m * (m + 1) / (n - m - 1) if name == "aicc" and n > m + 1 else aic
 
@@ -180,7 +179,6 @@ def _described(model: Model, points: Points, solution: Solution) -> dict[str, An
         "standard_errors": standard_errors(model, points, solution),
         "sigma": math.sqrt(residuals @ residuals / (len(values) - len(solution.fitted))),
         "aard": 100 * float(relative.mean()) if relative.size else None,
-        "aic": _criterion("aic", solution, points, model),
         "has_pole": False,
         "note": "; ".join(notes) or None,
     }

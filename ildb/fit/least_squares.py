@@ -4,8 +4,10 @@ Only the nonlinear parameters are searched for. The others follow from them by a
 (variable projection), so they need no starting values.
 """
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -42,10 +44,11 @@ def solve(
     problem = _Projection(model, points, [name for name in fitted if name not in search], fixed)
     found, at_limit = _minimise(problem, search) if search else ({}, [])
     parameters, residuals, _ = problem.solved(found)
-    if not np.isfinite(residuals).all() or not np.isfinite(list(parameters.values())).all():
+    squares = float(residuals @ residuals)
+    if not all(map(math.isfinite, (squares, *parameters.values()))):
         raise NoFit("the equation has no finite value at some points")
     ordered = {name: float(parameters[name]) for name in names}
-    return Solution(ordered, fitted, at_limit, float(residuals @ residuals))
+    return Solution(ordered, fitted, at_limit, squares)
 
 
 def standard_errors(model: Model, points: Points, solution: Solution) -> dict[str, float]:
@@ -81,7 +84,7 @@ class _Projection:
             return parameters, -rest, design
         basis, inverse = _decomposed(design)
         weights = basis.T @ rest
-        for name, value in zip(self.linear, inverse @ weights, strict=True):
+        for name, value in zip(self.linear, (inverse @ weights).tolist(), strict=True):
             parameters[name] = np.exp(value) if name in self.model.factors else value
         return parameters, basis @ weights - rest, basis
 
@@ -133,8 +136,8 @@ def _linearised(
     model: Model, points: Points, parameters: Mapping[str, float], names: Sequence[str]
 ) -> tuple[np.ndarray, np.ndarray]:
     """The equation's values, and in one column each its derivatives by these parameters."""
-    steps = np.eye(len(names) + 1)[:, :, None] * (_STEP * 1j)
-    stepped = {name: parameters[name] + step for name, step in zip(names, steps, strict=False)}
+    steps = zip(names, _steps(len(names)), strict=True)
+    stepped = {name: parameters[name] + step for name, step in steps}
     result = model.equation(*(points[name] for name in model.variables), {**parameters, **stepped})
     if not names:
         return result, np.empty((len(result), 0))
@@ -142,10 +145,16 @@ def _linearised(
     return np.where(result[-1].imag == 0, result[-1].real, np.nan), result[:-1].imag.T / _STEP
 
 
+@cache
+def _steps(count: int) -> list[np.ndarray]:
+    """For each parameter a column, which steps it in a row of its own."""
+    return list(np.eye(count, count + 1)[:, :, None] * (_STEP * 1j))
+
+
 def _decomposed(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """U and W, such that U is orthonormal and W U' is the pseudo-inverse."""
     lengths = np.sqrt((matrix * matrix).sum(axis=0))
-    if np.isfinite(lengths).all() and lengths.all():
+    if all(0 < length < math.inf for length in lengths.tolist()):
         basis, singular, rotation = np.linalg.svd(matrix / lengths, full_matrices=False)
         if singular[-1] > _SINGULAR * singular[0]:
             return basis, rotation.T / singular / lengths[:, None]

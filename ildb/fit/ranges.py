@@ -1,6 +1,8 @@
 """Which states count as one, where a fit holds, and what it does between its points."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import cache
+from math import inf, log
 from typing import Any
 
 import numpy as np
@@ -19,24 +21,25 @@ _AMBIENT_KPA = (90, 110)
 
 Fit = Mapping[str, Any]  # a row of `fits`
 
+# For each variable, a scale, and how far along it the values of one setting may scatter.
+_SETTINGS: dict[str, tuple[Callable[[float], float], float]] = {
+    "t_k": (float, 0.12),
+    "p_kpa": (lambda p: log(max(p, _AMBIENT_KPA[1])), 0.02),  # less counts as ambient
+    "x_1": (lambda x: log(max(x, 1e-12) / max(1 - x, 1e-12)), 1e-4),
+    "molality": (lambda m: log(max(m, 1e-12)), 1e-4),
+}
 
-def levels(variable: str, values: np.ndarray) -> np.ndarray:
+
+def levels(variable: str, values: np.ndarray) -> list[int]:
     """Number the values from 0, alike for those that only scatter about one setting."""
-    if variable == "t_k":
-        scale, width = values, 0.12
-    elif variable == "p_kpa":
-        scale, width = np.log(values.clip(_AMBIENT_KPA[1])), 0.02  # less counts as ambient
-    elif variable == "x_1":
-        scale, width = np.log(values.clip(1e-12) / (1 - values).clip(1e-12)), 1e-4
-    else:
-        scale, width = np.log(values.clip(1e-12)), 1e-4
-    distinct, which = np.unique(scale, return_inverse=True)
-    numbers, level, first = [], -1, -np.inf
-    for value in distinct.tolist():
-        if value - first > width:
-            level, first = level + 1, value
-        numbers.append(level)
-    return np.array(numbers, dtype=int)[which]
+    scale, width = _SETTINGS[variable]
+    listed = values.tolist()  # series are short, and NumPy's fixed costs would dominate
+    numbers, level, first = {}, -1, -inf
+    for value in sorted(set(listed)):
+        if (place := scale(value)) - first > width:
+            level, first = level + 1, place
+        numbers[value] = level
+    return [numbers[value] for value in listed]
 
 
 def range_of(model: Model, points: Points) -> dict[str, Any]:
@@ -55,7 +58,7 @@ def range_of(model: Model, points: Points) -> dict[str, Any]:
     if "molality" not in model.variables:
         columns |= {"molality_min": None, "molality_max": None}
     if "pure_1" in model.variables:
-        level = levels("t_k", points["t_k"])
+        level = np.array(levels("t_k", points["t_k"]))
         names = ("t_k", *PURE_VALUES)
         columns["pure_values"] = [
             {name: float(np.median(points[name][level == i])) for name in names}
@@ -83,8 +86,8 @@ def poles(model: Model, fit: Fit) -> str | None:
 def swings(model: Model, fit: Fit, values: np.ndarray) -> bool:
     """Whether the curve leaves the span of its values and ends by more than half that span."""
     curves = np.atleast_2d(evaluate(model, _grid(model, fit, 201), fit["parameters"]))
-    ends = curves[:, [0, -1]]
-    low, high = min(values.min(), ends.min()), max(values.max(), ends.max())
+    known = [*values.tolist(), *curves[:, 0].tolist(), *curves[:, -1].tolist()]
+    low, high = min(known), max(known)
     margin = (high - low) / 2
     return not (low - margin <= curves.min() and curves.max() <= high + margin)
 
@@ -92,11 +95,16 @@ def swings(model: Model, fit: Fit, values: np.ndarray) -> bool:
 def _grid(model: Model, fit: Fit, count: int) -> dict[str, np.ndarray]:
     """States over the range: one row for each of some temperatures, if they are a variable."""
     low, high = (fit[column] for column in RANGE_COLUMNS[model.along])
-    # Closer towards the ends, where dilute solutions change fastest.
-    grid = {model.along: low + (high - low) * (1 - np.cos(np.linspace(0, np.pi, count))) / 2}
+    grid = {model.along: low + (high - low) * _steps(count)}
     if "t_k" in model.variables and model.along != "t_k":
         grid["t_k"] = np.linspace(fit["t_min_k"], fit["t_max_k"], 21)[:, None]
     if "pure_1" in model.variables:
         table = {name: [row[name] for row in fit["pure_values"]] for name in ("t_k", *PURE_VALUES)}
         grid |= {name: np.interp(grid["t_k"], table["t_k"], table[name]) for name in PURE_VALUES}
     return grid
+
+
+@cache
+def _steps(count: int) -> np.ndarray:
+    """From 0 to 1, closer towards the ends, where dilute solutions change fastest."""
+    return (1 - np.cos(np.linspace(0, np.pi, count))) / 2

@@ -73,6 +73,18 @@ def properties_for(session: Session, model: Model, chosen: str | None) -> Sequen
     return [property_name(chosen, sorted(known))]
 
 
+def with_data(session: Session, model: Model, properties: Sequence[str]) -> list[str]:
+    """Without the properties for which nothing was measured, whose queries are slow to plan."""
+    if model.kind == "pure" or len(properties) == 1:
+        return list(properties)
+    stored = set(_stored_properties(session, "mixtures"))
+    return [
+        name
+        for name in properties
+        if stored & {name, *(set(EXCESS_COLUMNS[name].inputs) - {_RHO} or {_RHO})}
+    ]
+
+
 def selected_points(session: Session, model: Model, property: str, chosen: Selection) -> pa.Table:
     """The points of one property, with a column `given_<name>` for each given parameter."""
     fill = {"property": literal(property), "condition": _condition(model, chosen)}

@@ -82,20 +82,23 @@ def _series(
     held = [name for name in ("t_k", "p_kpa") if name not in model.variables]
     if model.kind == "mixture" and model.along == "t_k":
         held.append("x_1")
-    systems, is_usable = defaultdict(list), usable(model, numbers)
+    settings = {name: np.nan_to_num(numbers[name]) for name in held}
+    systems, is_usable = defaultdict(list), usable(model, numbers).tolist()
     for row, key in enumerate(zip(*keys, strict=True)):
         if is_usable[row]:
             systems[key].append(row)
     for key in sorted(systems, key=str):
         groups = [np.array(systems[key])]
         for name in held:
-            groups = [part for rows in groups for part in _split(rows, name, numbers[name][rows])]
+            groups = [part for rows in groups for part in _split(rows, name, settings[name][rows])]
         yield from groups
 
 
 def _split(rows: np.ndarray, variable: str, values: np.ndarray) -> list[np.ndarray]:
-    level = levels(variable, np.nan_to_num(values))
-    return [rows[level == i] for i in range(level.max() + 1)]
+    parts = defaultdict(list)
+    for row, level in zip(rows.tolist(), levels(variable, values), strict=True):
+        parts[level].append(row)
+    return [np.array(parts[level]) for level in sorted(parts)]
 
 
 def _with_data(
