@@ -21,6 +21,7 @@ _FORMS = [
         ("R(?:ohpo2|hpo3)", "[O-][PH](=O)O{0}"),
         (r"\(Ro\)\(?h\)?po2", "[O-][PH](=O)O{0}"),
         ("Rbf3", "F[B-](F)(F){0}"),
+        ("bf3R", "F[B-](F)(F){0}"),
         (r"\(Rso2\)2n", _IMIDE),
         (r"n\(Rso2\)2", _IMIDE),
         (r"n\(so2R\)2", _IMIDE),
@@ -102,7 +103,8 @@ def in_form(natural: str, form: str) -> str:
 def _organic(code: str) -> Iterator[Reading]:
     """EtSO4, C8H17OSO3, CF3SO3, C3COO, Me2PO4, N(SO2CF3)2."""
     for pattern, template in _FORMS:
-        if not (match := pattern.fullmatch(code)):
+        # Bz is benzyl on a cation, but in BzSO3 and BzCOO more often benzene.
+        if not (match := pattern.fullmatch(code)) or match[1] == "bz":
             continue
         group = "F" if match[1] == "f" and template == _IMIDE else symbol_group(match[1])
         if group:
@@ -119,7 +121,9 @@ def _complex(code: str) -> Iterator[Reading]:
         if rest == code or _LIGAND.sub("", rest):
             continue
         ligands = [_LIGANDS[name] for name, n in _LIGAND.findall(rest) for _ in range(int(n or 1))]
-        allowed = {"b": (4,), "p": (6,)}.get(centre, range(oxidation_state + 1, 7))
+        # More than four ligands mean another oxidation state, as in SnCl5 and Co(CN)6.
+        most = 4 if oxidation_state == 2 else 6
+        allowed = {"b": (4,), "p": (6,)}.get(centre, range(oxidation_state + 1, most + 1))
         if len(ligands) in allowed and (centre == "b" or "[H]" not in ligands):
             yield Reading(
                 f"[{centre.title()}-{len(ligands) - oxidation_state}]{branches(*ligands)}"

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from ildb.identify.groups import (
     ALLYL,
     BENZYL,
+    PHENYL,
     alkyl,
     branches,
     chain_group,
@@ -19,6 +20,7 @@ Groups = tuple[str, ...]
 
 _METHYL, _HEXYL = "C", "C" * 6
 _H = "h"  # hexyl or a proton, depending on its neighbours
+_H_OR_NOT = ("he", "hp", "hdm")
 _VALENCE = {"n": 4, "p": 4, "s": 3}
 _LETTERS: dict[str, list[Groups]] = {
     "h": [(_H,)],
@@ -26,16 +28,17 @@ _LETTERS: dict[str, list[Groups]] = {
     "dm": [(_METHYL, _METHYL)],
     "de": [("CC", "CC"), ("C" * 10,)],
     "db": [("CCCC", "CCCC")],
+    "hp": [("C" * 7,), ("CCCO",)],
     **{
         letters: [("C" * carbons,)]
         for carbons, spellings in {
-            1: "m",
+            1: "m me",
             2: "e et",
             3: "pr",
             4: "b bu",
             5: "pe pn pent",
             6: "hx hex",
-            7: "hp hep",
+            7: "hep",
             8: "o oc oct",
             10: "d dec",
             12: "dd do dod",
@@ -53,6 +56,10 @@ _LETTERS: dict[str, list[Groups]] = {
             BENZYL: "bz bn bzl",
             "C(C)C": "ipr ic3",
             "CC(C)C": "ib ibu ic4",
+            "C(C)(C)C": "tbu",
+            PHENYL: "ph",
+            "CCCO": "hop ohp",
+            "COC": "mom",
             "CCO": "he hoe ohe eoh etoh hoet",
             "CCOC": "moe meoe",
             "CCOCC": "eoe",
@@ -102,6 +109,7 @@ def _numbered(text: str, count: int) -> list[Groups]:
         group = numbered_group(token)
         return [] if group is None else [(group,)]
 
+    text = re.sub(r"\(([12])0([12])\)", r"(\1o\2)", text)  # an ether's O, typed as a zero
     found = [groups for groups in sequences(text, meanings, count) if len(groups) == count]
     found = [groups for groups in found if any(groups)]
     # N11112 is 1,1,1,12 and not 11,1,1,2: chains are listed in order, and a 0 is seldom hydrogen.
@@ -158,8 +166,9 @@ def _ring_last(code: str) -> Iterator[Reading]:
         if code.endswith(ring) and code != ring:
             prefix = re.sub(r"^(1|n)(?=[a-z])(?!c\d*[a-z]|h2)", "", code.removesuffix(ring))
             found = list(sequences(prefix, _side_chains, 3))
-            # In [hemim] or [hexmim] the h is part of a longer symbol.
-            for written in [groups for groups in found if _H not in groups] or found:
+            # In [hemim] or [hexmim] the h is part of a longer symbol; in [heim] it may not be.
+            plain = [] if prefix in _H_OR_NOT else [groups for groups in found if _H not in groups]
+            for written in plain or found:
                 for groups, guess in _meanings_of_h(written, prefix):
                     for reading in _on_ring(ring, groups + proton):
                         yield reading._replace(guess=guess)
@@ -189,6 +198,9 @@ def _on_ring(ring: str, groups: Groups) -> Iterator[Reading]:
         yield from _imidazolium(groups)
     if ring in _SATURATED_RINGS and len(groups) <= 2:
         yield Reading(_saturated(_SATURATED_RINGS[ring], groups))
+        if len(groups) == 1 and groups[0] not in ("", _METHYL) and ring != "pyr":
+            # [C4pip] often leaves out the methyl.
+            yield Reading(_saturated(_SATURATED_RINGS[ring], (*groups, _METHYL)))
     if ring in _AROMATIC_RINGS and len(groups) == 1:
         yield Reading(_aromatic(_AROMATIC_RINGS[ring], groups[0]))
     if ring == "py" and len(groups) == 2 and _METHYL in groups:
@@ -221,8 +233,9 @@ def _picolinium(code: str) -> Iterator[Reading]:
     """B3MPy, C4-3-mpy, 4-mbpy, C4m(3)py: a methylpyridinium that states its position."""
     forms = (
         r"1?(?P<chain>[a-z]+|c\d\d?)\(?(?P<at>[234])\)?(?:m|me|c1)pyr?",
-        r"(?P<at>[234])(?:m|me)(?P<chain>[a-z]+|c\d\d?)pyr?",
+        r"(?P<at>[234])(?:me|m(?!epy))(?P<chain>[a-z]+|c\d\d?)pyr?",
         r"(?P<at>[234])(?P<chain>[a-z]+|c\d\d?)mpyr?",
+        r"(?P<chain>[a-z]+|c\d\d?)\((?P<at>[234])m\)pyr?",
         r"(?P<chain>[a-z]+|c\d\d?)m\(?(?P<at>[234])\)?pyr?",
     )
     for form in forms:

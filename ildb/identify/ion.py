@@ -20,12 +20,13 @@ class Ion:
 
     smiles: str
     key: str  # its standard InChIKey
+    inchi: str
     charge: int
     count: int
     formula: str  # Hill order, without the charge
     molar_mass_g_mol: float  # of one ion
     family: str
-    chain_length: int  # carbons in the longest n-alkyl chain; 0 if there is none
+    chain_length: int  # carbons in the longest n-alkyl chain; 0 if there is none, or no charge
     series: str  # the SMILES with * for that chain, shared by homologues
     name: str | None = None  # the conventional abbreviation
 
@@ -58,17 +59,19 @@ def _conventional(smiles: str) -> str:
 @lru_cache(maxsize=50_000)
 def _described(smiles: str) -> Ion:
     mol = _molecule(smiles)
-    key = rdinchi.MolToInchiKey(mol)
+    inchi = rdinchi.MolToInchi(mol, "-AuxNone")[0]
+    key = inchi and rdinchi.InchiToInchiKey(inchi)
     if not key:
         raise UnknownLiquidError(f"{smiles} has no InChI")
     charge = Chem.GetFormalCharge(mol)
     counts = element_counts(rdMolDescriptors.CalcMolFormula(mol))
     if counts is None:
         raise UnknownLiquidError(f"{smiles} has an atom that is no element")
-    chain_length, series = series_of(mol, smiles)
+    chain_length, series = series_of(mol, smiles) if charge else (0, smiles)
     return Ion(
         smiles=smiles,
         key=key,
+        inchi=inchi,
         charge=charge,
         count=1,
         formula=hill_formula(counts),

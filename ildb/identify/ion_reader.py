@@ -49,7 +49,10 @@ class IonReader:
             known = ions(sign).names.get(ion_name_key(inner), [])
             simple = [] if "yl" in inner else known
             counted = self._named(inner, sign) if multiplied[2] else simple
-            readings = readings or [reading._replace(times=count) for reading in counted]
+            counted = [reading._replace(times=count) for reading in counted]
+            # A triiodide is three ions or one, and the cation's charge decides.
+            listed = ions(sign).names.get(ion_name_key(name), [])
+            readings = listed + counted if sign < 0 and simple else readings or counted
         if self.lenient:
             readings = readings + _other_charges(readings, sign) or _misspelt(name, sign)
         return readings
@@ -74,7 +77,9 @@ class IonReader:
         if smiles is None or "." in smiles:
             return []
         if drawn_charge(smiles) * sign > 0:
-            return [Reading(smiles, "opsin")]
+            # "Trifluoromethylsulfonylamide" has most likely lost its "bis".
+            doubtful = "[NH-]" in smiles and "sulfon" in name
+            return [Reading(smiles, "opsin", guess=doubtful), *_with_decyl_chains(name, smiles)]
         # "...sulfonamide" names an anion by its acid, "ethanolamine" a cation by its base.
         if drawn_charge(smiles) == 0 and (self.lenient or (sign < 0 and name.endswith("mide"))):
             ion = protonated(smiles) if sign > 0 else deprotonated(smiles)
@@ -92,6 +97,15 @@ def _as_structure(text: str, sign: int) -> list[Reading]:
                 continue
             return [Reading(ion.smiles, "structure")] if ion.charge * sign > 0 else []
     return []
+
+
+def _with_decyl_chains(name: str, smiles: str) -> list[Reading]:
+    """Tetradecylammonium is also written for the quaternary ion with four decyl chains."""
+    other = re.sub("tetradecyl", "tetrakis(decyl)", name.lower()).replace("tridecyl", "tris(decyl)")
+    if other == name.lower() or not re.search(r"\[[NP]H", smiles):
+        return []
+    quaternary = interpreted(other) or ""
+    return [Reading(quaternary, "opsin")] if re.search(r"\[[NP]\+\]", quaternary) else []
 
 
 def _agreed(drawings: list[str]) -> list[Reading]:

@@ -1,7 +1,7 @@
 """The conventional abbreviation of an ion, in a form that the resolver reads back."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from rdkit import Chem
 
@@ -32,7 +32,7 @@ _ONIUM = re.compile(r"(C*)\[([NPS])(?:H([23]?))?\+\]((?:\(C+\))*C*)")
 
 def label_of(smiles: str, series: str, chain_length: int) -> str | None:
     """C4mim, P66614, NTf2; None for an ion that has no abbreviation."""
-    listed = _listed().get(smiles)
+    listed = _listed(_letters(smiles)).get(smiles)
     if listed in _USUAL_NAMES:
         return listed
     if template := _templates().get(series):
@@ -55,12 +55,26 @@ def _templates() -> dict[str, str]:
     return {_conventional(series): template for series, template in _BY_SERIES.items()}
 
 
+@lru_cache(maxsize=5000)
+def _listed(letters: str) -> dict[str, str]:
+    """The listed ions with these letters, since drawing all of them would delay the first name."""
+    return {_conventional(smiles): label for smiles, label in _by_letters().get(letters, ())}
+
+
 @cache
-def _listed() -> dict[str, str]:
+def _by_letters() -> dict[str, list[tuple[str, str]]]:
     labels = dict(_BY_SMILES)
     for vocabulary in (ions(1), ions(-1)):
         labels |= {smiles: codes[0] for smiles, codes in vocabulary.spellings.items() if codes}
-    return {_conventional(smiles): label for smiles, label in labels.items()}
+    found: dict[str, list[tuple[str, str]]] = {}
+    for smiles, label in labels.items():
+        found.setdefault(_letters(smiles), []).append((smiles, label))
+    return found
+
+
+def _letters(smiles: str) -> str:
+    """What all drawings of an ion share."""
+    return "".join(sorted(re.sub("[^A-GI-Z]", "", smiles.upper())))
 
 
 def _conventional(smiles: str) -> str:

@@ -18,6 +18,8 @@ _WATERS = ["mono", "di", "tri", "tetra", "penta", "hexa", "hepta", "octa", "nona
 _HYDRATE = re.compile(rf"(.+?),? ({'|'.join(_WATERS)})hydrate", re.IGNORECASE)
 _RATIO = re.compile(r"(.+?) ?\(([1-4]):([1-4])\)")
 _AMINE_SALT = re.compile(r"(?:ol ?amine|choline) \S+ate$", re.IGNORECASE)
+# Valid SMILES, but of a bare phosphorus or boron, or of a chain of heteroatoms.
+_ACRONYM = re.compile(r"(?!OO$|NN$)(?=.*(?:P|B(?!r)|(?:[NOSIF]|Cl){2}))[A-Za-z]{1,5}")
 _CHARGED_ATOM = re.compile(r"[+-]\d?\]")
 
 
@@ -74,14 +76,13 @@ def _may_be_code(name: str) -> bool:
 
 
 def _as_structure(name: str) -> list[Reading]:
-    """The text as SMILES or InChI, unless it is also the abbreviation of an anion, as SCN is."""
-    if not _CHARGED_ATOM.search(name) and len(name) <= 4 and read_code(name, -1):
-        return [Reading(name, "structure", guess=True)]
+    """The text as SMILES or InChI, unless it is more likely an abbreviation, as SCN and PBS are."""
     try:
         parse_structure(name)
     except UnknownLiquidError:
         return []
-    return [Reading(name, "structure")]
+    is_anion = not _CHARGED_ATOM.search(name) and len(name) <= 4 and read_code(name, -1)
+    return [Reading(name, "structure", guess=bool(is_anion or _ACRONYM.fullmatch(name)))]
 
 
 def _interpreted(name: str) -> list[Reading]:

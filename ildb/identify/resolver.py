@@ -18,6 +18,7 @@ from ildb.identify.readings import Reading, firm, joined
 from ildb.identify.salts import read_ion, read_salt_code
 from ildb.identify.structure import Ion, Structure, parse_ion, parse_structure
 from ildb.identify.suggestions import TWO_CODES, suggestions
+from ildb.identify.systematic import lacks_locant
 from ildb.identify.tables import by_name, read_compound_table
 from ildb.identify.text import MAX_LENGTH, name_key, plain, quoted
 from ildb.records import Mention
@@ -83,7 +84,7 @@ class Resolver:
             found = self._resolve_spellings(twice, use_opsin)
             if found.structure or not causes:
                 return found
-        cause = causes[0][1] if causes else _why_unknown(mention)
+        cause = causes[0][1] if causes else _why_unknown(mention, use_opsin)
         return unresolved(joined(cause, opsin_failure()))
 
     def _readings(self, mention: Mention, use_opsin: bool) -> Iterator[list[Reading]]:
@@ -195,7 +196,7 @@ def _skeletons(structure: Structure) -> list[str]:
     return [ion.key[:14] for ion in (*structure.cations, *structure.anions, *structure.neutrals)]
 
 
-def _why_unknown(mention: Mention) -> str:
+def _why_unknown(mention: Mention, use_opsin: bool) -> str:
     name = plain(mention.name)
     codes = TWO_CODES.fullmatch(name)
     pair = mention.ions or (codes.groups() if codes else ())
@@ -209,4 +210,6 @@ def _why_unknown(mention: Mention) -> str:
             return str(error)
     if any(read_ion(name, sign, IonReader()) for sign in (1, -1)):
         return "it is one ion, not a compound"
+    if use_opsin and any(map(lacks_locant, mention.ions or [name])):
+        return "it is ambiguous: without a locant it fits several isomers"
     return "it is no known name, abbreviation or structure"

@@ -9,6 +9,9 @@ _ALKYL = rf"(?:(?:iso)?(?:{_STEMS})yl|allyl|vinyl|benzyl)"
 _CARBONS = {"meth": 1, "eth": 2, "prop": 3, "but": 4, "pent": 5, "hex": 6}
 _END_GROUP = "hydroxy|amino|cyano|methoxy|ethoxy|carboxy|sulfo|chloro|bromo|phenyl"
 _RING_FOLLOWS = r"(?:-[\dN]\S*)?-?(?:imidazol|pyridin|pyrrolidin|piperidin|morpholin)ium$"
+_SATURATED = "pyrrolidinium|piperidinium|morpholinium"
+_AROMATIC = "pyridinium|(?:iso)?quinolinium|thiazolium|benzimidazolium"
+_SIDE_CHAIN = rf"(?:(?:{_END_GROUP})?{_ALKYL}|cetyl|lauryl)"
 _HYDROXYETHYL = {"": "", "mono": "", "di": "bis", "tri": "tris"}
 _NITRILES = {"aceto": "cyanomethyl", "propio": "2-cyanoethyl", "butyro": "3-cyanopropyl"}
 
@@ -26,6 +29,13 @@ _RULES = [
     (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in [
         (r"^(\S+ium), (\S+yl\)?)-?,?$", r"\2-\1"),  # as indexes invert it
+        # A base with no hydrogen left to lose is its cation: "1-butyl-3-methylimidazole bromide".
+        (rf"^(1-{_ALKYL}-3-{_ALKYL}-?imidazol|[1N]-{_ALKYL}-?pyridin)e$", r"\1ium"),
+        # OPSIN would join the two groups of "1-butyl-methylpyridinium" into a pentyl.
+        (rf"^[1N]-({_ALKYL})-?({_ALKYL})-?({_SATURATED})$", r"N-\1-N-\2\3"),
+        (rf"^[1N]-({_ALKYL})-?({_ALKYL})-?(pyridinium)$", r"\1-(\2)\3"),
+        (rf"^1-({_ALKYL})-1-({_ALKYL})morpholinium$", r"4-\1-4-\2morpholinium"),
+        (rf"^N-(tri{_ALKYL}-N-{_ALKYL}ammonium)$", r"N,N,N-\1"),
         (r"(?<=yl)-(?=[a-z]+ium$)", ""),
         (r"sulph", "sulf"),
         (r"flouro", "fluoro"),
@@ -60,13 +70,14 @@ _RULES = [
         (rf"(?<=yl-)(3-)({_END_GROUP})({'|'.join(_CARBONS)})yl(?=-?imidazolium$)", _at_chain_end),
         # Without locants OPSIN would put the chains on carbon.
         (rf"^(?:[1N]-)?({_ALKYL})-?(?:N'?-)?({_ALKYL})-?imidazolium$", r"1-\1-3-\2imidazolium"),
+        (rf"^({_SIDE_CHAIN})-?methylimidazolium$", r"1-(\1)-3-methylimidazolium"),
         (rf"^(?:1-)?({_ALKYL})-?dimethylimidazolium$", r"1-\1-2,3-dimethylimidazolium"),
         (rf"^(?:N,N'?-)?(di{_ALKYL})imidazolium$", r"1,3-\1imidazolium"),
         (rf"^(?:N-)?({_ALKYL}(?:-3-methyl)?|\([^()]+\)-3-methyl)imidazolium$", r"1-\1imidazolium"),
-        (
-            rf"^({_ALKYL})-?({_ALKYL})(pyrrolidinium|piperidinium|morpholinium)$",
-            r"N-\1-N-\2\3",
-        ),
+        (rf"^({_SIDE_CHAIN})-?({_ALKYL})({_SATURATED})$", r"N-(\1)-N-\2\3"),
+        (rf"^di({_ALKYL})({_SATURATED})$", r"N,N-di\1\2"),
+        (rf"^({_SIDE_CHAIN})({_SATURATED}|{_AROMATIC})$", r"N-(\1)\2"),
+        (r"(?<!\d-)(?<![a-z])adamantyl", "(1-adamantyl)"),
         (r"-3H-imidazolium$", "imidazolium"),
         # These have three positions, all of which take an amino group.
         (r"^tri(s\(.*amino\)|anilino)cyclopropen(?:yl)?ium$", r"1,2,3-tri\1cyclopropenylium"),

@@ -52,6 +52,8 @@ def read_salt_code(text: str) -> list[Reading]:
 
 def _is_accident(text: str, cation: str, anion: str) -> bool:
     """Whether a word only happens to split in two: pyrr-ole, or EOA-F, which is a formate."""
+    if cation == "Ba" or (cation == "CH" and anion == "I3"):  # barium and iodoform
+        return True
     if not text.isalpha() or cation.lower().endswith("im"):
         return False
     return text[1:].islower() or (anion == "F" and cation.endswith("A"))

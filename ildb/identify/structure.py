@@ -13,6 +13,7 @@ from ildb.identify.formula import element_counts, hill_formula
 from ildb.identify.fragments import MAX_ATOMS, MAX_PARTS, read_fragments
 from ildb.identify.ion import Ion, ion_from
 from ildb.identify.mending import mended
+from ildb.identify.salt_key import joined_inchikey
 from ildb.identify.text import MAX_LENGTH, quoted
 
 __all__ = ["Ion", "Structure", "parse_ion", "parse_structure", "salt_of"]
@@ -41,6 +42,9 @@ class Structure:
         """The standard InChIKey of the whole, which is no identity: it merges salt and adduct."""
         if "." not in self.smiles:
             return self.key
+        parts = (*self.cations, *self.anions, *self.neutrals)
+        if self.smiles.count(".") == 1 and (key := joined_inchikey(parts[0].inchi, parts[1].inchi)):
+            return key
         with rdBase.BlockLogs():
             return rdinchi.MolToInchiKey(Chem.MolFromSmiles(self.smiles))
 

@@ -4,7 +4,7 @@ import re
 
 from rdkit import Chem
 
-from ildb.identify.opsin import opsin_smiles
+from ildb.identify.opsin import Answer, opsin_answer
 from ildb.identify.respell import respelled
 
 # Tried when the name itself fails: OPSIN knows these anions by their newer names only.
@@ -16,18 +16,33 @@ _AZOLIUM = re.compile(r"(?:azol|xanthin)-?(?:\d-)?ium", re.IGNORECASE)
 _SATURATED_BY_NAME = re.compile(r"(?:tetra|hexa|octa|per)hydro|olin|olidin", re.IGNORECASE)
 # A ring that OPSIN has reduced in order to place a substituent, and then protonated.
 _REDUCED_RING = Chem.MolFromSmarts("[$([NX4+;r5;!H0])]")
+_UNLOCATED_PICOLINE = re.compile(r"(?<![234]-)(?<!alpha-)(?<!beta-)(?<!gamma-)picolin(?:e|ium)")
 
 
 def interpreted(name: str) -> str | None:
     """OPSIN's SMILES for the name of an ion or a compound, unless it is not to be trusted."""
     name = respelled(name)
-    spellings = [name, *(re.sub(pattern, new, name) for pattern, new in _SECOND_TRIES)]
-    smiles = next(filter(None, map(opsin_smiles, spellings)), None)
+    answer = _answer(name)
+    smiles = None if answer is None or answer.is_ambiguous else answer.smiles
     if smiles and _AZOLIUM.search(name) and not _SATURATED_BY_NAME.search(name):
         smiles = _aromatised(smiles)
         if smiles and _has_lost_a_substituent(name, smiles):
             return None
     return smiles
+
+
+def lacks_locant(name: str) -> bool:
+    """Whether the name, or one of its words, fits several isomers, as "dichloroethane" does."""
+    answers = (_answer(respelled(part)) for part in (name, *name.split()[:4]))
+    return any(answer and answer.is_ambiguous for answer in answers)
+
+
+def _answer(name: str) -> Answer | None:
+    spellings = [name, *(re.sub(pattern, new, name) for pattern, new in _SECOND_TRIES)]
+    answer = next(filter(None, map(opsin_answer, spellings)), None)
+    if answer and _UNLOCATED_PICOLINE.search(name.lower()):
+        return answer._replace(is_ambiguous=True)
+    return answer
 
 
 def _aromatised(smiles: str) -> str | None:

@@ -32,7 +32,7 @@ any_text = st.one_of(smiles_like, name_like, st.text())
 def resolver():
     # OPSIN knows nothing here, which sends each text down every other path.
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(systematic, "opsin_smiles", lambda name: None)
+        patch.setattr(systematic, "opsin_answer", lambda name: None)
         yield Resolver()
 
 

@@ -16,7 +16,17 @@ NTF2 = "FC(F)(F)S(=O)(=O)[N-]S(=O)(=O)C(F)(F)F"
 BF4, DCA = "F[B-](F)(F)F", "N#C[N-]C#N"
 
 IONS = {
-    BMIM: ["C4mim", "bmim", "[BMIm]+", "C4C1im", "C1C4Im", "[C₄mim]⁺", "Im14", "C_{4}mim"],
+    BMIM: [
+        "C4mim",
+        "BuMeIm",
+        "bmim",
+        "[BMIm]+",
+        "C4C1im",
+        "C1C4Im",
+        "[C₄mim]⁺",
+        "Im14",
+        "C_{4}mim",
+    ],
     "CCCCn1cc[n+](C)c1C": ["bmmim", "bdmim", "C4C1C1im", "C4dmim"],
     "CCCCCCCCCCCCCCCCn1cc[n+](C)c1": ["C16mim"],
     "C=CCn1cc[n+](C)c1": ["amim"],
@@ -26,14 +36,14 @@ IONS = {
     BMPYR: ["C4mpyr", "Pyr14", "PYR1,4", "C4C1pyrr", "BMPyrr", "P14"],
     "CCC[N+]1(C)CCCCC1": ["PP13", "C3mpip", "Pip13"],
     "CCCC[n+]1ccccc1": ["C4py", "BPy"],
-    "CCCC[n+]1cccc(C)c1": ["B3MPy", "C4-3-mpy", "3-MBPy", "C4m(3)py"],
+    "CCCC[n+]1cccc(C)c1": ["B3MPy", "C4-3-mpy", "3-MBPy", "3-mebupy", "C4m(3)py"],
     P66614: ["P66614", "P666,14", "P6,6,6,14", "P14,666", "P14666", "P666(14)"],
     "CCCC[N+](C)(C)C": ["N1114", "N4111", "BuMe3N"],
     "CCCCCCCCCCCC[N+](C)(C)C": ["N11112", "N12111"],
     "CCCCCCCCCC[N+](C)(C)C": ["N11110"],
     "CC[NH+](CC)CC": ["N222H", "N0222", "Et3NH", "triethylammonium"],
     "CCCC[N+](CCCC)(CCCC)CCCC": ["N4444", "Bu4N", "NBu4", "(C4H9)4N", "TBA"],
-    "COCC[N+](C)(CC)CC": ["N122(2O1)", "DEME"],
+    "COCC[N+](C)(CC)CC": ["N122(2O1)", "N122(201)", "DEME"],
     "CC[S+](CC)CC": ["S222", "Et3S"],
     CHOLINE: ["Ch", "cholinium", "choline", "N1112OH", "N111(2OH)", CHOLINE],
     NTF2: ["NTf2", "Tf2N", "TFSI", "[TF2N]-", "(CF3SO2)2N", "N(SO2CF3)2", "bistriflimide"],
@@ -95,6 +105,14 @@ SYSTEMATIC_NAMES = {
     "tetramethylammonium iodide dihydrate": "C[N+](C)(C)C.[I-].O.O",
     "4-fluoro-2-methylhexan-3-one": "CCC(F)C(=O)C(C)C",
     "64-17-5": "CCO",
+    "1-pentyl-methylpyrrolidinium iodide": "CCCCC[N+]1(C)CCCC1.[I-]",
+    "1-pentyl-1-methylmorpholinium iodide": "CCCCC[N+]1(C)CCOCC1.[I-]",
+    "1-heptyl-3-ethylimidazole iodide": "CCCCCCCn1cc[n+](CC)c1.[I-]",
+    "heptylisoquinolinium iodide": "CCCCCCC[n+]1ccc2ccccc2c1.[I-]",
+    "cyanoethylmethylimidazolium iodide": "N#CCCn1cc[n+](C)c1.[I-]",
+    "N-trimethyl-N-heptylammonium iodide": "CCCCCCC[N+](C)(C)C.[I-]",
+    "[emim] methyl phosphite": f"{EMIM}.CO[PH](=O)[O-]",
+    "[emim] triiodide": f"{EMIM}.I[I-]I",
 }
 
 
@@ -129,6 +147,31 @@ def test_an_ambiguous_abbreviation_is_refused_with_its_meanings(text):
         resolve(text)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("[MeIm]Cl", "[Heim]Cl", "[HDMIM]Cl", "[HPMIM]Cl", "[Bzim]Cl", "[C4pip]Cl"),
+        *("dichloroethane", "butanediol", "xylene", "picoline", "[bmim] aminopropionate"),
+        *("butylmethylpyridinium iodide", "1-butyl-methylpyridinium iodide"),
+        "tridecylmethylammonium iodide",
+    ],
+)
+def test_a_spelling_that_fits_several_compounds_is_refused(text):
+    with pytest.raises(UnknownLiquidError, match="ambiguous"):
+        resolve(text)
+
+
+def test_a_formula_cannot_supply_a_missing_locant_but_can_count_chains():
+    isomers, chains = Resolver().resolve_all(
+        [
+            Mention("methylquinolinol", formula="C10H9NO"),
+            Mention("tetradecylammonium iodide", formula="C40H84IN"),
+        ]
+    )
+    assert isomers.structure is None
+    assert chains.structure.cations[0].name == "N10,10,10,10"
+
+
 def test_what_is_not_one_compound_is_not_taken_for_one():
     texts = [
         "[bmim][BF4] + water",
@@ -141,6 +184,9 @@ def test_what_is_not_one_compound_is_not_taken_for_one():
         "triethylammonium cloride",
         "EOAF",
         "SCN",
+        *("PBS", "CPC", "ION"),  # valid SMILES, all the same
+        *("BaSO4", "CHI3"),  # no butylammonium, no choline
+        *("[bmim][SnCl5]", "[bmim][BzSO3]", "1-butyl-3-methylimidazolium trichloride"),
         "density",
         "IL-1",
         "",

@@ -158,10 +158,10 @@ def test_java_starts_once_when_needed_and_need_not_be_on_the_path(java, monkeypa
 
 
 def test_java_starts_again_if_it_has_died(java):
-    assert opsin.opsin_smiles("ethane") == "CC"
+    assert opsin.opsin_answer("ethane").smiles == "CC"
     java._process.kill()
     java._process.wait()
-    assert opsin.opsin_smiles("propane") == "CCC"
+    assert opsin.opsin_answer("propane").smiles == "CCC"
 
 
 @pytest.mark.skipif(os.name == "nt", reason="the stand-in is a shell script")
