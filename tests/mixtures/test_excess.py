@@ -93,6 +93,21 @@ def test_data_sets_of_one_source_meet_in_one_row(db, add):
     assert row["excess_volume"] is None
 
 
+def test_a_rule_follows_the_order_of_its_own_data_set(db, add):
+    points = ((0, 785), (0.3, 1070), (1, 1201))
+    add("Lab A", [(SALT, "ethanol", x, 298.15, 100, rho) for x, rho in points])
+    points = ((1, 1.36), (0.7, 1.40), (0, 1.42))
+    add("Lab A", [("ethanol", SALT, x, 298.15, 100, n) for x, n in points], "nD")
+    phi = 1 / (1 + (0.7 * M_ETHANOL / 785) / (0.3 * M_SALT / 1201))
+    contrast = (1.42**2 - 1.36**2) / (1.42**2 + 2 * 1.36**2)
+    query = "SELECT estimator, predicted FROM mixture_predictions WHERE x_1 = 0.7"
+    predicted = dict(db.sql(query).fetchall())
+    assert predicted["refractive_index_gladstone1858"] == pytest.approx(1.36 + 0.06 * phi)
+    assert predicted["refractive_index_heller1965"] == pytest.approx(
+        1.36 * (1 + 1.5 * phi * contrast)
+    )
+
+
 def test_sources_and_pressures_stay_apart(db, add):
     add("Lab A", [(SALT, "ethanol", 0.3, 298.15, p, 1070 + p / 2000) for p in (100, 10_000)])
     add("Lab B", [(SALT, "ethanol", 0.3, 298.15, 100, 1071)])
