@@ -9,6 +9,8 @@ SELECT
     m.compound_id_1 <> s.compound_id_1 AS is_swapped,
     -- Rounded, so that x and 1 - (1 - x) are one state.
     round(if(is_swapped, m.x_2, m.x_1), 12) AS x_1,
+    -- From the stored column, so that a filter on it is applied before the joins.
+    round(m.x_1, 12) IN (0, 1) AS is_pure,
     round(m.t_k, 2) AS t_k,
     _pressure_key(m.p_kpa) AS p_key,
     m.p_kpa,

@@ -12,7 +12,7 @@ CREATE OR REPLACE MACRO _pure_curves(needs) AS TABLE
             measurement_id, dataset_id, system_key, source_id,
             if(x_1 = 1, compound_id_1, compound_id_2), property, t_k, p_key, value, uncertainty
         FROM binary_points
-        WHERE x_1 IN (0, 1)
+        WHERE is_pure
     ),
 
     -- The store keeps an expansivity under the name and unit that it came with, and assumes no
