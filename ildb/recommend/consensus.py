@@ -18,8 +18,9 @@ PRIOR_LABS = 1.5  # how many labs the property's usual scatter is worth, against
 PRIOR_POINTS = 2.0  # the same for the noise of a series
 STATED_SHARE = 0.25  # of a stated uncertainty that is taken for a standard one; most are too wide
 
-# Half the 90 % interval is (a + b / sources) scales wide, since the scale is itself uncertain.
-COVERAGE_A, COVERAGE_B = 2.1, 1.0
+# Half the 90 % interval, in mean absolute deviations. Unlike a multiple of a robust scale, this
+# depends little on the tails: 2.1 for Gauss's distribution, 2.3 for Laplace's, and this for labs.
+COVERAGE = 2.5
 
 
 class Groups:
@@ -97,13 +98,16 @@ def fit_consensus(
             PRIOR_LABS * prior.lab_scatter**2 + lab_variance * liquids.sum(lab_weight * surprise)
         ) / (PRIOR_LABS + liquids.sizes)
 
+    # A deviant lab must not move the curve, but the next lab may be as deviant, so here it counts.
+    scatter = (PRIOR_LABS * prior.lab_scatter + liquids.sum(abs(offset))) / (
+        PRIOR_LABS + liquids.sizes - 1
+    )
+    spread = covariance + scatter[:, None, None] ** 2 * np.diag(lab_shape)
     # In a compilation the noise is the scatter between the labs behind it, so it belongs here.
-    spread = covariance + lab_variance[:, None, None] * np.diag(lab_shape)
     spread[:, 0, 0] += np.exp(liquids.mean(np.log(noise_variance)))
     coefficients = coefficients + mean
     coefficients[:, 0] += level
-    coverage = COVERAGE_A + COVERAGE_B / liquids.sizes
-    return Consensus(coefficients, spread * coverage[:, None, None] ** 2)
+    return Consensus(coefficients, spread * COVERAGE**2)
 
 
 def _student_weight(squared_z: np.ndarray) -> np.ndarray:

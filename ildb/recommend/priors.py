@@ -18,14 +18,14 @@ _VISCOSITY = Prior(0.05, 0.008, (-4.7, 3.0), (2.4, 1.5), 0.04, vogel=True)
 
 # The scatters are those at which benchmarks/recommended.py finds 90 % of new sources inside.
 PRIORS = {
-    "density": Prior(0.0012, 0.0001, (-0.062, 0.025), (0.09, 0.05)),
+    "density": Prior(0.0035, 0.0001, (-0.062, 0.025), (0.09, 0.05)),
     "speed_of_sound": Prior(0.002, 0.0003, (-0.17, 0.08), (0.35, 0.2)),
     "viscosity": _VISCOSITY,
     "kinematic_viscosity": _VISCOSITY,
     "surface_tension": Prior(0.02, 0.003, (-0.16, 0.2), (0.0, 1.0), 0.1),
-    "refractive_index": Prior(0.0006, 0.00007, (-0.02, 0.012), (0.03, 0.03)),
+    "refractive_index": Prior(0.0009, 0.00007, (-0.02, 0.012), (0.03, 0.03)),
     "heat_capacity": Prior(0.02, 0.003, (0.12, 0.2), (0.0, 0.1), 0.07),
     "electrical_conductivity": Prior(0.06, 0.01, (4.2, 3.0), (-2.0, 1.5), 0.05, vogel=True),
     "thermal_conductivity": Prior(0.025, 0.004, (-0.04, 0.15), (0.3, 0.3), 0.1),
-    "melting_point": Prior(0.007, 0.004),
+    "melting_point": Prior(0.005, 0.004),
 }
