@@ -4,7 +4,7 @@
 
 DATABASE is a curated database of the public data. Each source of each liquid is left out in turn,
 the rest are fitted, and the share of its curated values inside the interval is counted. Every
-pair of source and liquid counts once.
+pair of source and liquid counts once. If it holds the compilations, their properties follow.
 """
 
 import sys
@@ -21,6 +21,11 @@ from ildb.resources import schema_text
 KEY = ["property", "compound_id"]
 COMPILATION_LIQUIDS = 40  # no lab measures one property of more liquids than this in one paper
 FITTED = [*KEY, "measurement_id", "dataset_id", "source_id", "t_k", "p_kpa", "value", "uncertainty"]
+
+REFERENCE = """
+    SELECT value, lower, upper, n_sources FROM recommended
+    WHERE smiles = to_smiles('[C6mim][NTf2]') AND property = 'density'
+"""
 
 INSIDE = """
     SELECT trial, property, any_value(len(source_ids)) AS sources,
@@ -111,6 +116,8 @@ def published_half_widths(db):
 
 def main(path):
     with ildb.open(path) as db:
+        for row in db.sql(REFERENCE).fetchall():
+            print("[C6mim][NTf2], 298.15 K: {:.2f} ({:.1f} to {:.1f}), {} sources".format(*row))
         values = sound_values(db)
         start = time.process_time()
         count = len(fit_recommendations(db._session, pa.Table.from_pandas(values[FITTED])))
@@ -122,8 +129,12 @@ def main(path):
         show("One source against one other", outcomes(db, *trials(papers, 1)), "property")
 
         series = compiled_series(values).reset_index(drop=True)
+        if series.empty:
+            return
         results = outcomes(db, *trials(series, most=8))
         show("One series against the rest of the compilations", results, "property")
+        results = outcomes(db, *trials(series, others=1, most=8))
+        show("One series against one other", results, "property")
         as_sources = series.assign(source_id=series["lab"])
         results = outcomes(db, *trials(as_sources, most=8))
         show("The same, with each series as a source", results, "sources", "property")

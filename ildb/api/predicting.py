@@ -36,7 +36,7 @@ class Predicting(Curation):
         `input` is instead a file or data frame with those three columns. For a given `property`
         there is a row for each state, in order, empty where nothing can be said.
         """
-        from ildb.predict.answers import Answers, by_state, warn_of_doubts
+        from ildb.predict.answers import Answers, by_state, warn_of_celsius, warn_of_doubts
         from ildb.predict.states import given_states, read_states
         from ildb.query.liquids import Liquids
 
@@ -70,6 +70,7 @@ class Predicting(Curation):
             warnings.warn(f"{covering} {verb} {liquid} at this state", IldbWarning, 2)
         warn_of_doubts(table)
         if plan.keys() & STATE_PROPERTIES:
+            warn_of_celsius(states.t_k)
             answers.warn_of_solids()
         if not estimator:
             self._warn_of_unused_data(answers, list(plan))

@@ -18,6 +18,7 @@ from ildb.query.session import Session
 from ildb.recommend.lookup import compound_ids, recommended_values
 
 RECOMMENDED = "recommended"
+_COLDEST_K = 150.0  # below this every salt is a crystal or a glass, so degrees Celsius were meant
 
 
 class Answers:
@@ -116,6 +117,16 @@ def warn_of_doubts(table: pa.Table) -> None:
         warnings.warn(
             f"{len(outside):,} of {len(table):,} values lie outside the range or the kind of "
             f"liquid that their estimator covers ({names}); their in_range is false",
+            IldbWarning,
+            3,
+        )
+
+
+def warn_of_celsius(t_k: np.ndarray) -> None:
+    if len(cold := t_k[t_k < _COLDEST_K]):
+        warnings.warn(
+            f"temperatures are in kelvin, and no salt is liquid at {cold[0]:g} K; "
+            f"{cold[0]:g} °C is {cold[0] + 273.15:g} K",
             IldbWarning,
             3,
         )

@@ -134,3 +134,9 @@ def test_a_prediction_cites_its_data_or_its_estimator(measured):
 
     assert cited(property="density") == ["Lab A"]
     assert [text[:6] for text in cited(estimator="density_gardas2008")] == ["Gardas"]
+
+
+@pytest.mark.filterwarnings("ignore:.*lie outside")
+def test_a_temperature_in_celsius_is_pointed_out(measured):
+    with pytest.warns(IldbWarning, match="25 °C is 298.15 K"):
+        measured.predict(PF6, 25, estimator="density_gardas2008")
