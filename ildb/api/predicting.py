@@ -36,7 +36,8 @@ class Predicting(Curation):
         `input` is instead a file or data frame with those three columns. For a given `property`
         there is a row for each state, in order, empty where nothing can be said.
         """
-        from ildb.predict.answers import Answers, by_state, warn_of_celsius, warn_of_doubts
+        from ildb.predict.answers import Answers, by_state
+        from ildb.predict.caveats import warn_of_celsius, warn_of_discord, warn_of_extrapolation
         from ildb.predict.states import given_states, read_states
         from ildb.query.liquids import Liquids
 
@@ -68,7 +69,8 @@ class Predicting(Curation):
             covering = estimator or "no recommended value and no estimator"
             verb = "does not cover" if estimator else "covers"
             warnings.warn(f"{covering} {verb} {liquid} at this state", IldbWarning, 2)
-        warn_of_doubts(table)
+        warn_of_extrapolation(table)
+        warn_of_discord(table)
         if plan.keys() & STATE_PROPERTIES:
             warn_of_celsius(states.t_k)
             answers.warn_of_solids()

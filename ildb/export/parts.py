@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ildb.errors import IldbWarning, InputError
+from ildb.errors import IldbWarning, InputError, QueryError
 from ildb.export.features import estimate_features, structure_features
 from ildb.export.options import ExportOptions
 from ildb.export.splitting import TRAIN, Split, split_rows
@@ -43,7 +43,13 @@ class Parts:
 
 
 def make_parts(session: Session, options: ExportOptions) -> Parts:
-    selected = session.arrow(_query(options))
+    try:
+        selected = session.arrow(_query(options))
+    except QueryError as error:
+        if not options.where:
+            raise
+        cause = str(error).partition("\n\nLINE ")[0]  # that line is ours, not the user's
+        raise QueryError(f"in the condition {' AND '.join(options.where)}: {cause}") from error
     if not len(selected):
         kind = "curated values" if options.curated else "values"
         raise InputError(f"no {kind} of {options.property} meet the conditions")

@@ -5,12 +5,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from ildb.errors import IldbWarning
 from ildb.estimators.base import Estimator
 from ildb.identify.structure import Structure
-from ildb.predict.ranking import PUBLISHED_HALF_WIDTHS
+from ildb.predict.ranking import PUBLISHED_HALF_WIDTHS, is_learned
 from ildb.predict.states import States, some_of
 from ildb.properties import CORE_UNITS, STATE_PROPERTIES
 from ildb.query.evaluation import Evaluator
@@ -18,7 +17,6 @@ from ildb.query.session import Session
 from ildb.recommend.lookup import compound_ids, recommended_values
 
 RECOMMENDED = "recommended"
-_COLDEST_K = 150.0  # below this every salt is a crystal or a glass, so degrees Celsius were meant
 
 
 class Answers:
@@ -55,8 +53,8 @@ class Answers:
             chosen = rows[better]
             values[:, chosen], in_range[chosen] = found[:, better], inside[better]
             basis[chosen] = number
-            # Beyond its domain a trained model widens its interval, which no other model does.
-            is_final[chosen] = inside[better] | estimator.trained
+            # Beyond its domain a learned model widens its interval, which no other model does.
+            is_final[chosen] = inside[better] | is_learned(estimator)
 
         is_empty = np.isnan(values[0])
         bases = pa.array([RECOMMENDED, *(estimator.name for estimator in estimators)])
@@ -108,28 +106,6 @@ def by_state(tables: Sequence[pa.Table]) -> pa.Table:
     """The properties' tables as one, in the order of the states."""
     order = np.arange(len(tables) * len(tables[0])).reshape(len(tables), -1).T.ravel()
     return pa.concat_tables(tables).take(order)
-
-
-def warn_of_doubts(table: pa.Table) -> None:
-    outside = table.filter(pc.invert(table["in_range"]))
-    if len(outside):
-        names = some_of(pc.unique(outside["basis"]).to_pylist(), ", ")
-        warnings.warn(
-            f"{len(outside):,} of {len(table):,} values lie outside the range or the kind of "
-            f"liquid that their estimator covers ({names}); their in_range is false",
-            IldbWarning,
-            3,
-        )
-
-
-def warn_of_celsius(t_k: np.ndarray) -> None:
-    if len(cold := t_k[t_k < _COLDEST_K]):
-        warnings.warn(
-            f"temperatures are in kelvin, and no salt is liquid at {cold[0]:g} K; "
-            f"{cold[0]:g} °C is {cold[0] + 273.15:g} K",
-            IldbWarning,
-            3,
-        )
 
 
 def _unit(property: str) -> str | None:

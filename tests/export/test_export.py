@@ -3,7 +3,7 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 
-from ildb.errors import IldbWarning, InputError
+from ildb.errors import IldbWarning, InputError, QueryError
 
 pytestmark = pytest.mark.filterwarnings("ignore::ildb.errors.IldbWarning")
 HEADER = "liquid,source,T/K,density/(kg/m3)\n"
@@ -109,3 +109,8 @@ def test_a_mistake_is_refused_before_anything_is_written(spelled, tmp_path, argu
     with pytest.raises(InputError, match=message):
         spelled[0].export(**{"property": "density", "output": tmp_path / "set", **arguments})
     assert not (tmp_path / "set").exists()
+
+
+def test_a_faulty_condition_is_named(uneven):
+    with pytest.raises(QueryError, match=r"in the condition nope > 1: .*nope"):
+        uneven.export("density", where="nope > 1")

@@ -7,6 +7,8 @@ import pytest
 from ildb.cite import sources_of
 from ildb.errors import IldbWarning, InputError, UnknownLiquidError
 from ildb.estimators.base import Estimator
+from ildb.estimators.registry import built_in_estimators
+from ildb.predict.ranking import best_first
 
 PF6 = "[C4mim][PF6]"
 DESIGNED = ["liquid", "property", "t_k", "p_kpa", "predicted", "lower", "upper", "basis"]
@@ -110,6 +112,21 @@ def test_a_liquid_below_its_melting_point_is_pointed_out(db, load):
     db.curate()
     with pytest.warns(IldbWarning, match="melts at 305 K"):
         db.predict(PF6, 280, estimator="density_gardas2008")
+
+
+def test_sources_that_are_far_apart_are_pointed_out(db, load):
+    load(f"liquid,source,T/K,density/(kg/m3)\n{PF6},A,298.15,1367\n{PF6},B,298.15,1300")
+    db.curate()
+    with pytest.warns(IldbWarning, match="disagree widely.*density of"):
+        (row,) = records(db.predict(PF6, property="density"))
+    assert row["lower"] < 1300 and row["upper"] > 1367
+
+
+def test_the_learned_estimator_answers_first_and_a_users_own_last():
+    mine = Estimator("speed_of_sound_mine", "speed_of_sound", lambda t_k: 2000 - t_k, trained=True)
+    estimators = [mine, *reversed(built_in_estimators().values())]
+    names = [e.name for e in best_first(estimators, "speed_of_sound")]
+    assert (names[0], names[-1]) == ("speed_of_sound_learned", "speed_of_sound_mine")
 
 
 def test_repeated_options_give_every_combination(run):

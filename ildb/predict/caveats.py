@@ -1,0 +1,52 @@
+"""Warnings about answers that stand, but could mislead."""
+
+import warnings
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ildb.errors import IldbWarning
+from ildb.predict.answers import RECOMMENDED
+from ildb.predict.states import some_of
+from ildb.recommend.priors import PRIORS
+
+_DISCORD = 10  # a half interval of so many usual lab offsets is about three times a lone source's
+_COLDEST_K = 150.0  # below this every salt is a crystal or a glass, so degrees Celsius were meant
+
+
+def warn_of_extrapolation(table: pa.Table) -> None:
+    outside = table.filter(pc.invert(table["in_range"]))
+    if len(outside):
+        names = some_of(pc.unique(outside["basis"]).to_pylist(), ", ")
+        warnings.warn(
+            f"{len(outside):,} of {len(table):,} values lie outside the range or the kind of "
+            f"liquid that their estimator covers ({names}); their in_range is false",
+            IldbWarning,
+            3,
+        )
+
+
+def warn_of_discord(table: pa.Table) -> None:
+    """Between sources that are far apart, a recommended value is one that nobody measured."""
+    rows = table.filter(pc.equal(table["basis"], RECOMMENDED))
+    usual = np.array([PRIORS[name].lab_scatter for name in rows["property"].to_pylist()])
+    half_width = np.log(rows["upper"].to_numpy() / rows["predicted"].to_numpy())
+    wide = rows.select(["liquid", "property"]).take(np.flatnonzero(half_width > _DISCORD * usual))
+    if names := dict.fromkeys(f"{row['property']} of {row['liquid']}" for row in wide.to_pylist()):
+        warnings.warn(
+            f"the measurements disagree widely or are very uncertain: {some_of(list(names))}; "
+            "go by lower and upper, and see them with `ildb show`",
+            IldbWarning,
+            3,
+        )
+
+
+def warn_of_celsius(t_k: np.ndarray) -> None:
+    if len(cold := t_k[t_k < _COLDEST_K]):
+        warnings.warn(
+            f"temperatures are in kelvin, and no salt is liquid at {cold[0]:g} K; "
+            f"{cold[0]:g} °C is {cold[0] + 273.15:g} K",
+            IldbWarning,
+            3,
+        )
