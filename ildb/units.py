@@ -29,8 +29,9 @@ _TEMPERATURES = {
     "degC": r"(°|o|\^o|\^0|deg(rees?)?[-._ ]?|grad )? ?(c|celsius|centigrade)",
     "degF": r"(°|o|deg(rees?)?[-._ ]?)? ?(f|fahrenheit)",
 }
+_GAUGE = re.compile(r"(bar|psi|[kM]Pa) ?\(?(?:(g|gauge)|a|abs)\)?", re.I)
 _NO_UNIT = re.compile(r"1|-+|none|dimensionless|unitless|no units?|n/?a", re.I)
-_PERCENT = re.compile(r"(wt|w|mass|weight|mole?|vol)?[-. _]*(%|percent|pct)[ (]*(w/w|wt)?\)?", re.I)
+_PERCENT = re.compile(r"g ?/ ?100 ?g|(wt|w|mass|weight|mole?|vol)?[-. _]*(%|percent|pct)[ (]*(w/w|wt)?\)?", re.I)
 _SUPERSCRIPTS = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|[ᵃᵇᶜᵈᵉᶠᴱ]")
 _PUNCTUATION = str.maketrans(
     dict.fromkeys("−–—‐‑‒", "-")
@@ -80,7 +81,7 @@ def fits(from_unit: str, to_unit: str) -> bool:
 def is_unit(text: str) -> bool:
     """Whether a text can be read as a unit of any dimension."""
     _, unit = _split_scale(text)
-    return bool(_temperature(unit)) or any(True for _ in _readings(unit))
+    return bool(_temperature(unit) or _GAUGE.fullmatch(unit)) or any(True for _ in _readings(unit))
 
 
 def storable(unit: str) -> str:
@@ -123,6 +124,8 @@ def _line(from_unit: str, to_unit: str) -> tuple[float, float]:
     if (from_scale := _temperature(source)) and (to_scale := _temperature(target)):
         zero, hundred = (_registry().Quantity(t, from_scale).m_as(to_scale) for t in (0, 100))
         return float(f"{scale * (hundred - zero) / 100:.14g}"), zero
+    if (gauge := _GAUGE.fullmatch(source)) and fits(gauge[1], to_unit):
+        return scale * _line(gauge[1], target)[0], _line("atm", to_unit)[0] if gauge[2] else 0.0
     if not is_unit(from_unit):
         raise InputError(f"unknown unit {from_unit!r}")
     wanted = next(_readings(target), None)

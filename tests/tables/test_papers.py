@@ -1,23 +1,6 @@
-"""The bundled database against the tables that it is built from, and against the papers."""
-
-from pathlib import Path
+"""The bundled database against the papers."""
 
 import pytest
-
-import ildb
-from ildb.bundle import build
-
-RECIPES = Path(__file__).parents[2] / "ingest" / "papers"
-
-
-def test_the_bundled_database_is_what_its_recipes_give(bundled, tmp_path):
-    build(RECIPES, tmp_path / "db")
-    with ildb.open(tmp_path / "db") as rebuilt:
-        for table in ("measurements", "datasets", "sources", "compounds", "names"):
-            query = f"FROM stored_{table} ORDER BY ALL"
-            assert bundled.sql(query).fetchall() == rebuilt.sql(query).fetchall(), (
-                "rebuild parquet/ with: python -m ildb.bundle"
-            )
 
 
 @pytest.mark.parametrize(

@@ -32,6 +32,7 @@ _REMARK = re.compile(
     r"(?P<unit>.*?) ?(?P<remark>(?: ?(?:\([^()]*\)|\[[^\[\]]*\]|\^[a-z](?:,[a-z])*|[*†‡§#]+))*)",
     re.I,
 )
+_AT_STATE = re.compile(r"([^()]*?) ?(?:\bat |@ ?)(-?\d+(?:[.,]\d+)? ?(?:K|° ?C)(?: \([^()]*\))?)")
 _FOOTNOTE = re.compile(r"[a-hA-BD-E](,[a-h])*\)?|\^\d{1,2}|(?i:dec|decomp|subl)\.?")
 _MISSING = re.compile(
     r"[-_./?*]*|n[./ ]? ?[damro]\.?|nan|null|none|#n/a|<na>|\\n|missing|unknown|no data|"
@@ -154,6 +155,8 @@ def _tail(match: re.Match[str]) -> tuple[str | None, str | None]:
     tail = match["tail"].strip()
     if _FOOTNOTE.fullmatch(tail) and not (match["digits"] == "10" and tail[0] == "^"):
         return None, tail if len(tail) > 2 and tail[:3].isalpha() else f"note {tail.strip('^)')}"
+    if stated := _AT_STATE.fullmatch(tail):
+        return stated[1] or None, f"at {stated[2]}"
     parts = _REMARK.fullmatch(tail)
     if not parts or parts["unit"].endswith("/"):
         return tail, None

@@ -21,7 +21,7 @@ from ildb.read.table.statements import Recognises, axis_in, label_facts
 from ildb.read.table.vocabulary import STORED_UNITS
 from ildb.units import plain, unbracketed
 
-_PHASE = re.compile(r"(.+?)\s*(?:\n|\()(liquid|crystal|solid|glass)\)?", re.I | re.S)
+_PHASE = re.compile(r"(.+?)\s*(?:\n|\(|(?<=[>\d]) +)(liquid|crystal|solid|glass)\)?", re.I | re.S)
 _UNIT_OF = re.compile(r"units?(?:of)?(.*)|(.+?)units?")
 
 
@@ -41,6 +41,7 @@ class Column:
     is_chosen: bool = False  # the user said what it means
     unit_index: int | None = None  # of the column that holds the unit of each cell
     footnotes: dict[str, str] = field(default_factory=dict)  # by the remark that points to each
+    brackets: str | None = None  # a note that says what the 80 of "142 (80)" is
 
     @property
     def meaning(self) -> str:

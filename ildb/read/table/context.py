@@ -1,14 +1,15 @@
 """What holds for the rows of a table though it stands in none of its columns."""
 
 import re
+from dataclasses import replace
 
 from ildb.errors import InputError
 from ildb.read.table import statements, vocabulary
 from ildb.read.table.cells import is_missing, read_cell
 from ildb.read.table.columns import Column
-from ildb.read.table.heading import Fact
+from ildb.read.table.heading import Fact, Heading
 from ildb.read.table.statements import Recognises, fact_key, label_facts
-from ildb.read.table.vocabulary import AMOUNTS, NAMING, STATES
+from ildb.read.table.vocabulary import AMOUNTS, NAMING, STATES, key_of
 from ildb.units import plain
 
 MOST_NOTES = 12
@@ -16,6 +17,8 @@ _LIKE_A_SECTION = re.compile(
     r"^\W*[tpxw]\S* ?=|^.{0,30}(\d ?(wt|mol|vol)?\.? ?%| \+ ).{0,20}$", re.I
 )
 _MARKED = re.compile(r"[(\[^]?([a-h])[)\]]?[ :.]+(.+)|\^([a-h\d])(.+)|([*†‡§]+) ?(.+)")
+_NEXT_NOTE = re.compile(r"(?<=[.;]) (?=[(\[]?[b-h][)\]]? [A-Z]|\^[b-h\d]|[*†‡§])")
+_PHASE = re.compile(r"(supercooled )?liquid|solid|glass|crystal(line)?( [IV\d]+)?", re.I)
 _Facts = dict[tuple[str, int | str | None], Fact]
 
 
@@ -32,6 +35,7 @@ class Context:
         self._has_liquid_column = any(column.meaning in NAMING for column in columns)
         self._is_liquid_set = any(kind == "liquid" for kind, _ in self._constants)
         self.doubt: str | None = None  # why the rows of the current section cannot be read
+        self.mixture_title: str | None = None  # it says that the rows are not pure liquids
         self.remarks: dict[str, None] = {}  # for the summary
 
     def inherit(self, earlier: "Context") -> None:
@@ -41,7 +45,12 @@ class Context:
     def read_surroundings(self, sheet: str, titles: list[str], footnotes: list[str]) -> None:
         is_mixture = any(column.meaning in AMOUNTS for column in self._columns)
         wants_liquid = is_mixture or not (self._has_liquid_column or self._is_liquid_set)
-        general = [note for note in footnotes[:MOST_NOTES] if not self._attach(note)]
+        notes = [part for note in footnotes[:MOST_NOTES] for part in _NEXT_NOTE.split(plain(note))]
+        general = [note for note in notes if not self._attach(note)]
+        self._name_shares([*titles[-MOST_NOTES:], *notes])
+        _qualify_values(self._columns, titles[-MOST_NOTES:], notes)
+        if not self._is_liquid_set and not any(c.is_chosen and c.meaning in NAMING for c in self._columns):
+            self.mixture_title = next(filter(statements.tells_of_a_mixture, titles[-MOST_NOTES:]), None)
         self._stated |= _undisputed(self._facts_in(sheet, wants_liquid))
         self._stated |= _undisputed([f for note in general for f in self._facts_in(note, False)])
         for title in titles[-MOST_NOTES:]:
@@ -111,9 +120,15 @@ class Context:
         return tuple(facts.values())
 
     def _facts_in(self, text: str, wants_liquid: bool) -> list[Fact]:
+        if _PHASE.fullmatch(text):
+            return [(Heading("phase"), text)]
         if wants_liquid:
             labelled = label_facts(text, self._recognises)
             labelled = labelled or statements.title_liquids(text, self._recognises)
+            amounts = [column for column in self._columns if column.meaning in AMOUNTS]
+            is_unnumbered = amounts and not any(column.heading.slot for column in amounts)
+            if not labelled and is_unnumbered and not self._has_liquid_column:
+                labelled = statements.title_solution(text, self._recognises)
         else:
             labelled = label_facts(text, self._recognises)
             labelled = [fact for fact in labelled if fact[0].meaning not in NAMING]
@@ -121,9 +136,23 @@ class Context:
         loose = [*statements.title_states(text), *statements.title_uncertainties(text)]
         return labelled + [fact for fact in loose if fact_key(fact[0]) not in stated]
 
+    def _name_shares(self, notes: list[str]) -> None:
+        """Unless the components are numbered, "x1 is the mole fraction of water" decides."""
+        if any(c.heading.slot in (1, 2, 3) for c in self._columns if c.meaning in NAMING) or any(
+            "(1)" in note for note in notes
+        ):
+            return
+        shares = {k: name for note in notes for k, name in statements.whose_shares(note).items()}
+        for column in self._columns:
+            name = shares.get(key_of(re.split("[/( ]", column.header)[0]))
+            if not name or column.meaning not in AMOUNTS or column.is_chosen:
+                continue
+            if key_of(name) in vocabulary.THE_LIQUID or self._recognises(name):
+                column.heading = replace(column.heading, slot=None, of=name)
+
     def _attach(self, note: str) -> bool:
-        """Give a footnote to the cells that carry its mark, and tell whether there are any."""
-        match = _MARKED.fullmatch(plain(note))
+        """Give a footnote to the headers and cells that carry its mark; tell if there are any."""
+        match = _MARKED.fullmatch(note)
         if not match:
             return False
         mark, text = filter(None, match.groups())
@@ -131,7 +160,47 @@ class Context:
         marked = [c for c in self._columns if any(_remark(cell) in remarks for cell in c.cells)]
         for column in marked:
             column.footnotes |= dict.fromkeys(remarks, text.strip())
+        written = re.escape(mark if not mark.isalnum() else f"^{mark}")
+        on_text = re.compile(rf"(?<![*†‡§]){written}(?![\w*†‡§])")
+        for column in self._columns:
+            if column.meaning in NAMING:
+                names = [cell for cell in column.cells if on_text.search(plain(cell))]
+                column.footnotes |= dict.fromkeys(names, text.strip())
+                marked += [column] if names else []
+            elif column.heading.is_property and not mark.isdigit():  # a digit may be an exponent
+                if on_text.search(plain(column.header)):
+                    _annotate(column, text)
+                    marked.append(column)
         return bool(marked)
+
+
+def _qualify_values(columns: list[Column], titles: list[str], footnotes: list[str]) -> None:
+    """Apply what is said of all the values: that they are calculated, or what brackets hold."""
+    calculated = next(filter(statements.tells_of_a_calculation, titles), None)
+    brackets = (
+        sentence
+        for note in (*titles, *footnotes)
+        for sentence in re.split(r"[.;] ", note)
+        if re.search("in (the )?(parenthes|bracket)", sentence, re.I)
+        if not re.search("uncertain|deviation|error|digit|s\\.?d\\b", sentence, re.I)
+    )
+    said = next(brackets, None)
+    for column in columns:
+        column.brackets = said
+        is_exempt = column.is_chosen or vocabulary.MEASURED.search(column.header)
+        if calculated and column.heading.is_property and not is_exempt:
+            meaning = f"{column.meaning} {column.heading.cell_unit}"
+            column.ask(f"by the title {calculated[:80]!r} it is not measured", meaning)
+
+
+def _annotate(column: Column, footnote: str) -> None:
+    """Apply the footnote of a header to its whole column."""
+    own = {fact_key(heading) for heading, _ in column.facts}
+    stated = [*statements.title_states(footnote), *statements.title_uncertainties(footnote)]
+    column.facts += [fact for key, fact in _undisputed(stated).items() if key not in own]
+    if vocabulary.NOT_MEASURED.match(footnote) and "uncertain" not in footnote and not column.is_chosen:
+        meaning = f"{column.meaning} {column.heading.cell_unit}"
+        column.ask(f"by its footnote, {footnote[:60]!r}, it is not measured", meaning)
 
 
 def described(fact: Fact) -> str:

@@ -21,10 +21,13 @@ class Continuation:
         self._per_liquid = {c.index for c in variables if _starts_with_liquid(c, self._naming)}
         self._dittoed = [column.index for column in columns if DITTO & set(column.cells)]
         self._above: list[str] = []
+        # Copied from print, a name may stand amid its rows, and then belongs to some above it too.
+        self._is_centred = bool(self._naming) and not any(any(c.cells[:1]) for c in self._naming)
 
     def restart(self, row: list[str]) -> None:
         """Continue from a row that has no values, such as a liquid's name on a line of its own."""
         self._above = row
+        self._is_centred = self._is_centred and not row
 
     def fill(self, row: list[str]) -> bool:
         """Fill a row in place, and tell whether its liquid came from above."""
@@ -35,7 +38,7 @@ class Continuation:
             if row[index] in DITTO:
                 row[index] = above[index]
         is_continued = False
-        if self._naming and not row[self._naming[0].index]:
+        if self._naming and not self._is_centred and not row[self._naming[0].index]:
             is_continued = self._fill_liquid(row, above)
         for index in self._stepped:
             if not row[index] and (is_continued or index not in self._per_liquid):

@@ -92,6 +92,7 @@ def trailing_unit(header: str) -> str | None:
 
 def _without_markup(header: str) -> str:
     text = plain(header).lstrip("#").replace("_{", "{")
+    text = re.sub(r"^(\w+(?:\.\w+)*)\.{2,3}([\w.]+)\.$", r"\1 (\2)", text)  # as R renames "T (K)"
     text = re.sub(r"\\(rho|eta|sigma|gamma|kappa|mu)(?![a-z])", lambda m: _GREEK[m[1]], text)
     text = re.sub(r"\\(mathrm|text|rm)|\$", "", text).replace("\\cdot", "·").replace("\\,", " ")
     text = re.sub(r"\^\{?[a-d](,[a-d])*\}?(?![a-z])|[*†‡]+$|:$", "", text)
@@ -109,8 +110,9 @@ def _quantity(text: str) -> Heading:
     exact = named(text)
     if exact.is_known and not (exact.of or exact.problem or "(" in text):
         return exact
-    if uncertainty := _uncertainty(text):
-        return uncertainty
+    power, unscaled = _split_power(text)
+    if uncertainty := _uncertainty(unscaled):
+        return replace(uncertainty, power=power)
     if (bare := _tidy(vocabulary.MEASURED.sub(" ", text))) != text:
         text, unit = bare.strip("- "), unbracketed(bare.strip("/- "))
         if not text or (len(text) > 2 and is_unit(unit) and not named(text).is_known):
@@ -133,14 +135,20 @@ def _logarithm(name: str, argument: str) -> Heading:
     return replace(inner, log_base=math.e if name == "ln" else 10.0)
 
 
-def _scaled(text: str) -> Heading:
+def _split_power(text: str) -> tuple[int, str]:
     """By the rules of quantity calculus, a factor beside the symbol multiplies the quantity."""
     match = _LEADING_SCALE.match(text) or _TRAILING_SCALE.search(text)
     before = text[: match.start()] if match else ""
     if match is None or re.search(r"/|[(\[][^)\]]*$|,$", before):  # there it is part of the unit
-        return named(text)
+        return 0, text
     power = len(match[5]) - 1 if match[5] else int(next(filter(None, match.groups())))
-    rest = f"{before} {text[match.end() :]}".strip()
+    return power, f"{before} {text[match.end() :]}".strip()
+
+
+def _scaled(text: str) -> Heading:
+    power, rest = _split_power(text)
+    if rest == text:
+        return named(text)
     heading = named(re.sub(r"^[x×*·] ?(?=[^\W\d]{1}(?![A-Z]))(?![_(])", "", rest))
     heading = heading if heading.is_known else named(rest)
     return replace(heading, power=power) if heading.meaning in STORED_UNITS else Heading()

@@ -17,6 +17,8 @@ from ildb.units import is_unit, plain, unbracketed
 _MOST_HELD_ROWS = 200
 _MOST_TRANSPOSED_ROWS = 60
 _CAPTION = re.compile(r"tab(le|\.) ?S?\d+[.:]? \w", re.I)
+_RULE = re.compile(r"[-=:+ ]*(---|===)[-=:+ ]*")  # a line drawn across a text table
+_RULE_ENDS = ("", "--", "==", "-:", "-+")
 _CONTINUED = re.compile(r"\bcont(inued|d|\.)|^page \d", re.I)
 
 
@@ -131,6 +133,9 @@ class Layout:
             return False
         if not rest or first.endswith((":", "=")):
             return True
+        title = parse_heading(first)  # "Density, kg/m3", split at its comma
+        if len(rest) == 1 and title.is_property and title.lacks_unit and is_unit_cell(rest[0]):
+            return not title.with_unit(rest[0]).problem
         facts = label_facts(as_sentence(cells), self._recognises)
         if any(heading.meaning == "liquid" for heading, _ in facts):
             return len(rest) == 1 and names_a_liquid(rest[0], self._recognises)
@@ -191,6 +196,8 @@ class Layout:
         if has_number(texts):
             return is_spanned and is_indented and any(map(axis_in, filled(above)[1:]))
         is_phase = {cell.lower() for cell in own} <= {"liquid", "crystal"}
+        if is_spanned and any(map(vocabulary.MEASURED.fullmatch, own)):  # "Exp." beside "Lit."
+            return not names_a_liquid(own[0], self._recognises)
         if is_indented and (is_phase or (is_spanned and len(own) > 1)):
             return True
         return (
@@ -296,7 +303,7 @@ def _without_empty(rows: Iterable[Row], counts: Counter[str]) -> Iterator[Row]:
     """Empty rows at the end are not counted: a workbook can have thousands."""
     empty = 0
     for row in rows:
-        if not any(row[1]):
+        if not any(row[1]) or (row[1][-1][-2:] in _RULE_ENDS and _RULE.fullmatch("".join(row[1]))):
             empty += 1
             continue
         if empty:

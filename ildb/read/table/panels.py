@@ -1,8 +1,10 @@
 """Which columns belong together: tables side by side, repeats, and uncertainties."""
 
 import math
+import re
 from dataclasses import replace
 
+from ildb.properties import STATE_PROPERTIES
 from ildb.read.table.columns import Column
 from ildb.read.table.heading import Heading
 from ildb.read.table.statements import fact_key
@@ -10,6 +12,9 @@ from ildb.read.table.vocabulary import AMOUNTS, NAMING, STATES, STORED_UNITS, ke
 from ildb.units import conversion, fits
 
 _REPEAT_TOLERANCE = 0.01  # allows for rounding after a conversion
+_SAME_STATE = {"temperature": 0.005, "pressure": 0.05}  # relative; a set point against a reading
+_MEAN = re.compile(r"(?<![a-z])(mean|average|avg)(?![a-z])", re.I)
+_REPLICATE = re.compile(r"(?<![a-z])(run|trial|rep|replicate)[ _]?\d", re.I)
 
 
 def is_value(column: Column) -> bool:
@@ -19,6 +24,7 @@ def is_value(column: Column) -> bool:
 def panels(columns: list[Column]) -> list[list[Column]]:
     """The tables that stand side by side under one header, as in "T, ρ, T, ρ"."""
     groups: list[list[Column]] = [[]]
+    columns = _temperatures_first(columns)
     for position, column in enumerate(columns):
         current = groups[-1]
         is_leading = column.meaning in (*NAMING, *STATES, *AMOUNTS)
@@ -34,6 +40,29 @@ def panels(columns: list[Column]) -> list[list[Column]]:
         shared = [c for c in groups[0] if not is_value(c) and fact_key(c.heading) not in own]
         group[:0] = [column for column in shared if column.meaning in (*NAMING, *STATES, *AMOUNTS)]
     return groups
+
+
+def _temperatures_first(columns: list[Column]) -> list[Column]:
+    """In "ρ, T, η, T", each temperature belongs to the values on its left."""
+    ordered: list[Column] = []
+    run: list[Column] = []  # from the first value after the latest temperature
+    moved = 0
+    for column in columns:
+        if column.meaning == "temperature" and not (run or moved):
+            return columns
+        if run and column.meaning == "temperature":
+            ordered += [column, *run]
+            run, moved = [], moved + 1
+        else:
+            (run if run or column.meaning in STATE_PROPERTIES else ordered).append(column)
+    if moved < 2:
+        return columns
+    for column in run:
+        has_own = any(heading.meaning == "temperature" for heading, _ in column.facts)
+        if column.meaning in STATE_PROPERTIES and not has_own:
+            meaning = f"{column.meaning} {column.heading.cell_unit} at 25 degC"
+            column.ask("it is not clear at which of the temperatures it was measured", meaning)
+    return ordered + run
 
 
 def _kind(column: Column) -> tuple[object, ...]:
@@ -62,7 +91,29 @@ def _repeats(column: Column, earlier: Column) -> bool:
     return not adds_values and alike > len(both) / 2
 
 
+def _contradicts(column: Column, first: Column) -> bool:
+    """Whether two columns give different temperatures, or pressures, for the same rows."""
+    tolerance = _SAME_STATE.get(column.meaning)
+    if tolerance is None or column.heading.problem or first.heading.problem:
+        return False
+    pairs = zip(_stored(column), _stored(first), strict=True)
+    apart = [not math.isclose(a, b, rel_tol=tolerance) for a, b in pairs if a and b]
+    return first.is_chosen == column.is_chosen and sum(apart) * 10 > len(apart)
+
+
+def _drop_replicates(group: list[Column]) -> None:
+    """Beside their mean, the single runs would count each measurement twice."""
+    values = [column for column in group if column.heading.is_property]
+    for mean in (column for column in values if _MEAN.search(column.header)):
+        for column in values:
+            is_alike = column.meaning == mean.meaning and column.facts == mean.facts
+            is_run = _REPLICATE.search(column.header) and not column.is_chosen
+            if is_alike and is_run and column is not mean:
+                column.ignore(f"averaged in {mean.header!r}")
+
+
 def _drop_repeats(group: list[Column]) -> None:
+    _drop_replicates(group)
     usable = [c for c in group if c.heading.is_property and not c.heading.problem]
     direct = [column for column in usable if not column.heading.log_base]
     for column in group:
@@ -93,6 +144,12 @@ def _drop_repeats(group: list[Column]) -> None:
         first = seen.setdefault((column.meaning, fact_key(column.heading)), column)
         if first is not column and column.meaning in ("liquid", "abbreviation"):
             column.heading = replace(column.heading, meaning="abbreviation")
+        elif first is not column and _contradicts(column, first):
+            first.doubt(
+                f"it and {column.header!r} give different {column.meaning}s; "
+                f"drop one, with {first.option('ignore')} or {column.option('ignore')}"
+            )
+            column.ignore(f"it contradicts {first.header!r}")
         elif first is not column and column.meaning not in ("sample", "origin"):
             column.ignore(f"{first.header!r} gives the {column.meaning.replace('_', ' ')}")
 

@@ -79,7 +79,7 @@ def named(text: str) -> Heading:
 
 def _name(name: str) -> Heading:
     key = key_of(name)
-    if re.search("[%=<>]", name) or (len(key) <= 3 and "/" in name):
+    if re.search("[%=<>∞]", name) or (len(key) <= 3 and "/" in name):
         return Heading()
     if choices := MEANINGS.get(key):
         slot = vocabulary.SOLVENT_SLOT if choices == ("solvent",) else None
@@ -142,7 +142,9 @@ def percentage(text: str) -> Heading | None:
     subject = unbracketed(re.sub(r"^of ", "", match["before"] or match["after"], flags=re.I))
     whose = _name(subject)
     if whose.meaning == "purity" or (key_of(subject).endswith("content") and whose.is_known):
-        return replace(whose, unit="%") if whose.meaning == "purity" or "mass" in basis else None
+        if whose.meaning == "purity" or "mass" in basis:
+            return replace(whose, unit="%")
+        return Heading(basis, "%", of="water")
     if subject in ("1", "2", "3") or set(whose.choices) & set(AMOUNTS) or whose.slot:
         return Heading(
             basis,

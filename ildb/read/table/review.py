@@ -3,15 +3,17 @@
 import math
 import re
 from dataclasses import replace
+from itertools import pairwise
 
+from ildb.properties import STATE_PROPERTIES
 from ildb.read.table import vocabulary
 from ildb.read.table.cells import unit_in
 from ildb.read.table.columns import Column
-from ildb.read.table.headers import trailing_unit
+from ildb.read.table.headers import parse_heading, trailing_unit
 from ildb.read.table.heading import Heading
 from ildb.read.table.statements import Recognises, names_a_liquid, system_in
 from ildb.read.table.vocabulary import AMOUNTS, NAMING, STORED_UNITS, key_of
-from ildb.units import conversion, fits
+from ildb.units import conversion, fits, plain
 
 # Wide enough for any liquid, and narrow enough to tell a factor from its reciprocal.
 PLAUSIBLE = {
@@ -33,6 +35,10 @@ _MOST_WATER_IN_A_PURE_SAMPLE = 0.02
 _TRACE_OF_WATER = 0.005
 _OF_ONE_COMPONENT = re.compile(r"(?<![a-z])(il|ionic liquid|salt|solute|pure)(?![a-z])", re.I)
 _NAMES_TRIED = 8
+_POINT_IN_DOUBT = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+_NOT_THE_PRESSURE = re.compile(
+    r"vapo|sat|modul|crit|intern|stress|^p_?c\b|^k|^g\W|unc|err|^u\W", re.I
+)
 
 
 def is_plausible(meaning: str, value: float) -> bool:
@@ -43,6 +49,11 @@ def is_plausible(meaning: str, value: float) -> bool:
 def review(columns: list[Column], recognises: Recognises, is_whole: bool) -> None:
     """`is_whole` tells whether the columns hold all the rows of the table."""
     _settle_commas(columns)
+    _doubt_points(columns)
+    for sign, spread in pairwise(columns):
+        if set(sign.examples) in ({"±"}, {"+/-"}) and not spread.header and not spread.is_chosen:
+            sign.ignore("only a sign")
+            spread.header, spread.heading = "±", Heading("uncertainty")
     guessed = [column for column in columns if not column.is_chosen]
     is_mixture = any(column.meaning in AMOUNTS for column in columns)
     has_value = any(column.meaning == "value" for column in columns)
@@ -65,7 +76,7 @@ def review(columns: list[Column], recognises: Recognises, is_whole: bool) -> Non
     _find_liquid(columns, recognises)
     for column in guessed:
         if column.meaning == "unknown":
-            _review_unknown(column, columns)
+            _review_unknown(column, columns, recognises)
         _explain(column)
 
 
@@ -97,6 +108,22 @@ def _settle_commas(columns: list[Column]) -> None:
             column.mark = min(proven)
 
 
+def _doubt_points(columns: list[Column]) -> None:
+    """If a density of "1.201" kg/m3 makes sense only as 1201, no such cell can be trusted."""
+    doubtful = [
+        replace(column, cells=cells)
+        for column in columns
+        if column.mark is None and (cells := list(filter(_POINT_IN_DOUBT.fullmatch, column.cells)))
+        if type(cells[0]) is str and column.meaning in STORED_UNITS
+    ]
+    if any(implausible(c) and not implausible(replace(c, mark=",")) for c in doubtful):
+        for column in doubtful:
+            columns[column.index].doubt(
+                f"in {column.cells[0]!r} the point may mark decimals or thousands; "
+                "say which mark is the decimal one with --decimal , or --decimal ."
+            )
+
+
 def _holds_values(source: Column) -> bool:
     """A column headed "Ref." or "Literature" may hold the values of others, not their sources."""
     if vocabulary.QUOTED.match(source.header) and source.is_numeric:
@@ -116,12 +143,19 @@ def _review_water(column: Column, columns: list[Column]) -> None:
             column.heading, column.facts = Heading("water", "ppm"), []
         elif is_water and not heading.problem and _is_trace(column, columns):
             column.heading = Heading("water", heading.cell_unit)
-    elif heading.meaning == "water" and not heading.problem:
+    in_percent = "%" in column.header and key_of(column.header) in vocabulary.WATER
+    if in_percent and max(filter(None, column.numbers()), default=0) <= 100 * _TRACE_OF_WATER:
+        column.heading, column.facts = Heading("water", "%"), []
+    heading = column.heading
+    if heading.meaning == "water" and not heading.problem:
         most = max(filter(None, column.numbers()), default=0)
         if not heading.unit and most:
             column.doubt("it has no unit")
         elif conversion(heading.cell_unit, "1")(most) > _MOST_WATER_IN_A_PURE_SAMPLE:
             column.heading = Heading("mass_fraction", heading.unit, of="water", power=heading.power)
+    if column.meaning == "water" and column.heading.problem and _is_series(column, columns):
+        column.heading = Heading("mass_fraction", of="water")
+        column.ask("it varies for one liquid, and its unit is not known", "water ppm")
     if heading.meaning == "purity" and not heading.unit:
         column.heading = Heading("sample") if (column.typical() or 0) > 1 else heading
 
@@ -132,7 +166,12 @@ def _is_trace(water: Column, columns: list[Column]) -> bool:
     most = conversion(water.heading.cell_unit, "1")(max(filter(None, water.numbers()), default=0))
     if not naming or any(column.heading.slot for column in naming) or most > _TRACE_OF_WATER:
         return False
-    return len(set(water.examples)) <= max(len(set(column.examples)) for column in naming)
+    return not _is_series(water, columns)
+
+
+def _is_series(water: Column, columns: list[Column]) -> bool:
+    liquids = [len(set(column.examples)) for column in columns if column.meaning in NAMING]
+    return bool(columns) and water.is_numeric and len(set(water.examples)) > max(liquids, default=1)
 
 
 def _review_scale(column: Column) -> None:
@@ -177,30 +216,50 @@ def _find_liquid(columns: list[Column], recognises: Recognises) -> None:
             column.heading = Heading("sample")
 
 
-def _review_unknown(column: Column, columns: list[Column]) -> None:
+def _review_unknown(column: Column, columns: list[Column], recognises: Recognises) -> None:
     """Leaving out a pressure or a composition would make the other columns wrong."""
     header = column.header
     has_shares = any(re.match(r"\d[\d.]* ?(:|/|\w*%)", cell) for cell in column.examples[:50])
     if not column.is_numeric and not (has_shares and vocabulary.COMPOSITION.search(header)):
         if any(is_calculated(cell) for cell in set(column.cells)):
             column.heading = Heading("origin")
+        elif any(map(vocabulary.SATURATED.search, column.examples)):
+            column.heading = Heading("sample")
         return
     unit = trailing_unit(header)
     has = {other.meaning for other in columns if other.heading.is_known}
     is_pressure = re.search(r"(?<![a-z])press", header, re.I) or (unit and fits(unit, "kPa"))
-    is_other = re.search(r"vapo|sat|modul|crit|intern|^p_?c\b|^k|unc|err|^u\W", header, re.I)
-    is_amount = vocabulary.COMPOSITION.search(header) and "ppm" not in header.lower()
-    if is_pressure and not is_other and "pressure" not in has:
+    is_molar = unit and unit != "1" and fits(unit, "mol/dm3")
+    is_amount = is_molar or (vocabulary.COMPOSITION.search(header) and "ppm" not in header.lower())
+    name = re.split(r" ?[(\[/,]", header)[0]
+    is_trace = re.search(r"pp[mb]|[μu]g|mg", plain(header), re.I)
+    if name.isalnum() and not is_trace and has & set(NAMING):  # a column headed "ethanol"
+        is_amount = is_amount or key_of(name) in vocabulary.WATER or names_a_liquid(name, recognises)
+    if unit and fits(unit, "K") and _is_temperature_of_a_property(header):
+        column.heading = Heading("temperature", unit)
+    elif is_pressure and not _NOT_THE_PRESSURE.search(header) and "pressure" not in has:
+        gauge = "(g)" if re.search("gauge|over|relative", header, re.I) else ""
         column.heading = Heading("pressure")
-        column.ask("it may be the pressure", f"pressure {unit or 'UNIT'}")
+        column.ask("it may be the pressure", f"pressure {unit or 'UNIT'}{gauge}")
     elif is_amount and not has & set(AMOUNTS):
         column.heading = Heading("mole_fraction")
-        column.ask("it may be a composition", "mole_fraction_1")
+        meaning = "mole_fraction_1" if vocabulary.COMPOSITION.search(header) else "mole_fraction_2"
+        if is_molar or "%" in header:
+            meaning = f"molarity_2 {unit}" if is_molar else "mass_fraction_2 %"
+        column.ask("it may be a composition", meaning)
+
+
+def _is_temperature_of_a_property(header: str) -> bool:
+    """Whether a header is like "Density temperature (°C)" or "T_viscosity / K"."""
+    name = re.split(r" ?[(\[/,]", header)[0]
+    rest = re.sub(r"^(t|temp|temperature)[ _.]+((of|for) )?|[ _](t|temp|temperature)\.?$", "", name.lower())
+    heading = parse_heading(rest)
+    return rest != name.lower() and heading.is_known and heading.meaning in STATE_PROPERTIES
 
 
 def is_calculated(cell: str) -> bool:
     """Whether a cell such as "predicted" or "COSMO-RS" says that its row is no measurement."""
-    if cell in ("difference", "ratio"):  # as ildb exports them
+    if cell in ("difference", "ratio", "MD"):  # the first two as ildb exports them
         return True
     is_name = re.search(r"^model \w*\d|\.\w{3,}$", cell, re.I)  # of an instrument or a file
     return len(cell) < 40 and bool(vocabulary.NOT_MEASURED.match(cell)) and not is_name

@@ -29,12 +29,13 @@ from ildb.read.table.values import (
 from ildb.read.table.vocabulary import (
     DESCRIBING,
     NOT_MEASURED,
+    SATURATED,
     SOLVENT_SLOT,
     STATES,
     TRANSITIONS,
     key_of,
 )
-from ildb.records import Amount, Basis, Dataset
+from ildb.records import Amount, Basis, Component, Dataset
 from ildb.units import conversion
 
 _CONDITIONS = {"wavelength": "wavelength_nm", "frequency": "frequency_hz"}
@@ -43,6 +44,10 @@ _PHASES = {
     **dict.fromkeys(("s", "cr", "solid", "crystal", "crystalline"), "Crystal"),
     **dict.fromkeys(("supercooled", "supercooledliquid"), "Metastable liquid"),
 }
+_MEASURED_AT = re.compile(r"\W*((measured|determined) )?(at |@|T ?=)", re.I)
+_WORKED_OUT = re.compile(
+    r"(predicted|estimated|simulated|extrapolated|interpolated) (from|by|with|using|value)", re.I
+)
 _MOST_CACHED_SYSTEMS = 100_000
 NO_TEMPERATURE = (
     "no temperature is given; give it, as with --set 'temperature=25 degC', "
@@ -84,12 +89,16 @@ class Series:
         context: list[Column],
         constants: list[str],
         note: str | None,
+        mixture_title: str | None,
     ) -> None:
         self._reader, self._values, self._constants, self._note = reader, values, constants, note
         self._by_meaning = {column.meaning: column for column in reversed(context)}
+        self._mixture_title = mixture_title
         self._spreads = [column for column in context if column.meaning == "uncertainty"]
         self._system = System(context, reader.recognises)
         self._remarks = [column.index for column in context if column.meaning == "remark"]
+        temperature = self._by_meaning.get("temperature")
+        self._has_one_temperature = temperature is not None and not temperature.handle
         self._origins = [c.index for c in context if c.meaning in ("origin", "method", "source")]
         self._states = {
             meaning: (column.index, state_reader(column))
@@ -118,9 +127,11 @@ class Series:
             key = self._key(row)
             slots, targets = self._targets.get(key) or self._add_targets(key, row)
             remarks = [row[index] for index in self._remarks if row[index]]
-            if not targets or any(map(NOT_MEASURED.fullmatch, remarks)):
+            if not targets or any(map(_is_not_measured, remarks)):
                 self._reader.counts["calculated row"] += 1
                 return []
+            if len(slots) == 1 and remarks and SATURATED.match(remarks[0]):
+                raise InputError(f"{remarks[0]!r} is a mixture, but its composition is not given")
             t_k, p_kpa = self._state("temperature", row), self._state("pressure", row)
             amounts = self._composition(slots, row) if self._amounts else ()
             conditions = tuple([self._state(meaning, row) for meaning in self._conditions])
@@ -134,6 +145,8 @@ class Series:
                 if reading is None:
                     continue
                 value, uncertainty, lower, upper, _, remark = reading
+                if remarks and self._has_one_temperature and _MEASURED_AT.match(remarks[0]):
+                    states = states | _states_in(remarks[0])
                 if remark:
                     states = states | _states_in(remark)
                 at_k = states.get("temperature", t_k) if bucket.dataset.phase else None
@@ -207,6 +220,10 @@ class Series:
         )
         if len(amounts) < len(slots) - 1:
             raise InputError("it is a mixture, but there is no column for its composition")
+        if len(slots) == 1 and not self._amounts:
+            self._check_pure(components[slots[0]])
+        footnotes = (c.footnotes.get(row[c.index], "") for c in self._system.columns)
+        noted = _states_in(next(filter(None, footnotes), ""))
         cited = (self._text(meaning, row) for meaning in ("source", "doi", "reference_number"))
         source = row_source(table_source(sheet.file, options), *cited)
         phase = self._text("phase", row)
@@ -234,11 +251,21 @@ class Series:
             )
             bucket = self._reader.collector.bucket(dataset, self._text("dataset", row))
             states = {} if column.heading.is_property else _states_in(self._text("property", row))
-            targets.append(_Target(values, bucket, name in STATE_PROPERTIES, states))
+            targets.append(_Target(values, bucket, name in STATE_PROPERTIES, noted | states))
         if len(self._targets) > _MOST_CACHED_SYSTEMS:
             self._targets.clear()
         self._targets[key] = slots, targets
         return slots, targets
+
+    def _check_pure(self, component: Component) -> None:
+        if self._mixture_title:
+            raise InputError(
+                f"by the title {self._mixture_title[:80]!r} it is a mixture; give its composition, "
+                "as with --set component_2=water --set mass_fraction_2=0.1, or if it is pure, "
+                "name the liquid with --set liquid=NAME or --column 'HEADER=liquid'"
+            )
+        if SATURATED.search(component.sample or "") and not component.water_mass_fraction:
+            raise InputError(f"{component.sample!r} is a mixture, but its composition is not given")
 
     def _value_reader(self, column: Column, spread: Column | None, row: list[str]) -> ValueReader:
         heading = column.heading
@@ -255,6 +282,10 @@ class Series:
             reader = ValueReader(column, heading, spread or next(stated, None))
             self._value_readers[column.index, heading] = reader
         return self._value_readers[column.index, heading]
+
+
+def _is_not_measured(remark: str) -> bool:
+    return bool(NOT_MEASURED.fullmatch(remark) or _WORKED_OUT.match(remark))
 
 
 def _reported_unit(heading: Heading) -> str:

@@ -28,6 +28,24 @@ _OF_THE_MEASUREMENT = re.compile(
     r"^\W*(at|table|all)\b|measure|\b(data|values|properties|[tp] ?=)", re.I
 )
 _MIXED = re.compile(r"mixture|aqueous|solution|binary|ternary|\+ | in (?![^ ]*/)", re.I)
+_OF_A_MIXTURE = re.compile(
+    r"aqueous|\b(mixtures?|solutions?|blends?|dissolved|diluted)\b|"
+    r"(?<![\d.,<])(?<!< )([2-9]|[1-8]\d)([.,]\d+)? ?(wt|mol|vol|mass)\.? ?%|"
+    + vocabulary.SATURATED.pattern,
+    re.I,
+)
+_NOT_OF_THE_SAMPLE = re.compile(r"\b(pure|neat)\b|standard|reference|clean|rins|purity", re.I)
+_OF_A_CALCULATION = re.compile(
+    r"^(tab(le|\.) ?S?\d+\W+)?(predicted|calculated|estimated|simulated|computed) "
+    r"(?!by|on|uncert|err)|\b(from|by) (MD|molecular dynamics|simulations?|COSMO)\b",
+    re.I,
+)
+_DISSOLVED = re.compile(r"\baqueous\b|\bin (\w+)", re.I)
+_WHOSE_SHARE = re.compile(
+    r"(?:\b([xw]_?\d?),? (?:is |= |: )?(?:the )?)?(?:mole|mass|weight) fractions? of (?:the )?"
+    r"(ionic liquid|\[\S+\]|\w+)(?:,? \(?([xw]_?\d?)\b)?",
+    re.I,
+)
 _BETWEEN_NAMES = re.compile(
     r"(?:^| )(?:of|for|at|from|in|with|and|as|pure|the|mixtures?|systems?|-)(?= |$)"
     r"|[:;{}]|[,.] |\.$",
@@ -125,6 +143,38 @@ def title_liquids(title: str, recognises: Recognises) -> list[Fact]:
     if len(found) != 1 or (len(found[0]) == 1 and _MIXED.search(text)):
         return []
     return found[0]
+
+
+def title_solution(title: str, recognises: Recognises) -> list[Fact]:
+    """The salt and the solvent of "Aqueous solutions of [C4mim][Cl]" or "[C4mim][Cl] in ethanol"."""
+    text = plain(title)[:_LONGEST_TITLE]
+    salts = {match[0] for match in _SALT.finditer(text)}
+    solvents = {name or "water" for name in _DISSOLVED.findall(text)}
+    solvents = {name for name in solvents if names_a_liquid(name, recognises)}
+    others = [word for word in re.findall(r"\w+", _SALT.sub("", text)) if word not in solvents]
+    is_binary = len(salts) == len(solvents) == 1 and not re.search(r"\+|%|ternary| M ", text)
+    if not is_binary or any(names_a_liquid(word, recognises) for word in others):
+        return []
+    solvent = Heading("liquid", slot=vocabulary.SOLVENT_SLOT)
+    return [(Heading("liquid"), salts.pop()), (solvent, solvents.pop())]
+
+
+def tells_of_a_mixture(title: str) -> bool:
+    """Whether a title says that the values are not those of pure liquids."""
+    is_other = _NOT_OF_THE_SAMPLE.search(title) or _PREPARATION.search(title)
+    return not is_other and bool(_OF_A_MIXTURE.search(plain(title)[:_LONGEST_TITLE]))
+
+
+def tells_of_a_calculation(title: str) -> bool:
+    """Whether a title says that none of the values was measured."""
+    text = plain(title)[:_LONGEST_TITLE]
+    return bool(_OF_A_CALCULATION.search(text)) and not vocabulary.MEASURED.search(text)
+
+
+def whose_shares(note: str) -> dict[str, str]:
+    """The compound of each symbol in "x1 is the mole fraction of water"."""
+    found = _WHOSE_SHARE.findall(plain(note)[: 2 * _LONGEST_TITLE])
+    return {vocabulary.key_of(before or after): name for before, name, after in found}
 
 
 def title_quantity(titles: Iterable[str]) -> Heading | None:

@@ -1,6 +1,7 @@
 """The compounds of a row, and which of them each composition column is about."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -14,6 +15,7 @@ from ildb.read.table.vocabulary import (
     AMOUNTS,
     COMPOUND,
     NAMING,
+    SATURATED,
     SOLVENT_SLOT,
     THE_LIQUID,
     WATER,
@@ -103,6 +105,11 @@ class System:
         elif not slot and column.meaning in _BY_SOLVENT and len(numbers) == 2:
             solvent = SOLVENT_SLOT if SOLVENT_SLOT in numbers else self._slot_named("water")
             slot = min(numbers - {solvent}) if solvent else None
+        if column.heading.slot and not column.is_chosen and self._is_solvent_first():
+            raise InputError(
+                f"column {column.header!r} may count the solvent or the liquid first; with "
+                f"{column.option(f'{column.meaning}_1')} it is the liquid's, with _2 the solvent's"
+            )
         if slot == 2 and 2 not in numbers and SOLVENT_SLOT in numbers:
             slot = SOLVENT_SLOT
         if len(numbers) == 1 or (slot and slot not in numbers):
@@ -118,6 +125,12 @@ class System:
                 f"say so, as with {column.option(f'{column.meaning}_1{unit}')}"
             )
         return slot
+
+    def _is_solvent_first(self) -> bool:
+        if set(self._slots) != {1, SOLVENT_SLOT}:
+            return False
+        liquid, solvent = self._slots[1][0], self._slots[SOLVENT_SLOT][0]
+        return bool(liquid.handle) and not liquid.heading.slot and solvent.index < liquid.index
 
     def _slot_named(self, compound: str) -> int | None:
         key = key_of(compound)
@@ -145,7 +158,10 @@ class System:
 def _component(columns: list[Column], row: list[str]) -> Component | None:
     given = [(column, row[column.index]) for column in columns]
     given = [(column, cell) for column, cell in given if cell and not _NO_NAME.fullmatch(cell)]
-    cells = {column.meaning: " ".join(cell.split()) for column, cell in reversed(given)}
+    cells = {
+        column.meaning: unicodedata.normalize("NFC", " ".join(cell.split()))
+        for column, cell in reversed(given)
+    }
     cation, anion = (cells.get(f"{ion}_smiles") or cells.get(ion) for ion in ("cation", "anion"))
     ions = (cation, anion) if cation and anion else None
     name = cells.get("liquid") or cells.get("abbreviation") or cells.get("smiles")

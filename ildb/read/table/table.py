@@ -7,7 +7,7 @@ from itertools import chain, islice
 from ildb.errors import InputError
 from ildb.properties import STATE_PROPERTIES
 from ildb.read.table import statements, vocabulary
-from ildb.read.table.cells import unit_in
+from ildb.read.table.cells import is_missing, unit_in
 from ildb.read.table.columns import Column, read_columns
 from ildb.read.table.context import MOST_NOTES, Context
 from ildb.read.table.continuation import Continuation
@@ -21,8 +21,9 @@ from ildb.read.table.series import NO_TEMPERATURE, Reader, Series
 from ildb.read.table.sheet import Row
 from ildb.read.table.statements import fact_key, label_facts
 from ildb.read.table.values import CellError
-from ildb.read.table.vocabulary import AMOUNTS, NAMING, STATES
+from ildb.read.table.vocabulary import AMOUNTS, NAMING, STATES, STORED_UNITS
 from ildb.records import Reject
+from ildb.units import conversion, fits, unbracketed
 
 _SAMPLE_ROWS = 500
 _PREVIEW_ROWS = 10
@@ -60,6 +61,7 @@ class Table:
             self.context.inherit(earlier.context)
         self.context.read_surroundings(reader.sheet.name or "", self.titles, self._footnotes)
         self._series: list[Series] | None = None  # those of the current section
+        self._other_units: str | None = None  # why the rows from here on cannot be read
         self._refusals: set[Reject] = set()
 
     @property
@@ -104,8 +106,8 @@ class Table:
             errors: list[InputError] = []
             if has_slipped or (len(cells) != header_width and not sheet.is_aligned):
                 errors = [InputError(f"it has {len(cells)} cells, and the header {header_width}")]
-            elif self.context.doubt:
-                errors = [InputError(self.context.doubt)]
+            elif doubt := self._other_units or self.context.doubt:
+                errors = [InputError(doubt)]
             else:
                 for continuation in self._continuations:
                     self._reader.continued += continuation.fill(row)
@@ -168,6 +170,23 @@ class Table:
             return True
         return False
 
+    def _is_units_row(self, row: list[str]) -> bool:
+        """Whether a row amid the data holds only units. Other ones put the rows below in doubt."""
+        cells = [(c, unbracketed(row[c.index])) for c in self.columns if c.meaning in STORED_UNITS]
+        cells = [(column, cell) for column, cell in cells if not is_missing(cell)]
+        if has_number(row) or not cells or any(column.heading.problem for column, _ in cells):
+            return False
+        if not all(fits(cell, column.heading.cell_unit) for column, cell in cells):
+            return False
+        self._other_units = None
+        for column, cell in cells:
+            if conversion(cell, column.heading.unit or "1")(1) != 1:
+                self._other_units = (
+                    f"it is under a row that changes the unit of {column.header!r} to {cell}; "
+                    "repeat the whole header there"
+                )
+        return True
+
     def _is_note(self, cells: list[str], row: list[str], is_amid_data: bool) -> bool:
         """Whether a row holds no data; if it opens a section, the rows below take on its facts."""
         recognises = self._reader.recognises
@@ -178,6 +197,8 @@ class Table:
         ):
             for continuation in self._continuations:
                 continuation.restart(row)
+            return True
+        if self._is_units_row(row):
             return True
         values = [(column, row[column.index]) for column in self._values if row[column.index]]
         is_keyed = (len(texts) > 1 and first.endswith((":", "="))) or parse_heading(
@@ -215,10 +236,9 @@ class Table:
                 if usable and all(is_value(column) for column, _ in refused):
                     values = [(column, spreads.get(column.index)) for column in usable]
                     constants = [text for _, text in facts]
+                    notes = self._note(), self.context.mixture_title
                     try:
-                        series.append(
-                            Series(self._reader, values, context, constants, self._note())
-                        )
+                        series.append(Series(self._reader, values, context, constants, *notes))
                     except InputError as error:
                         rejects.append(self._refusal(None, str(error)))
                 yield from (reject for reject in rejects if reject not in self._refusals)
@@ -249,8 +269,16 @@ class Table:
             if column.heading.problem and not (has_unit_cells and column.heading.lacks_unit):
                 refused.append((column, explained(column)))
             elif needs_temperature and not column.footnotes and not _has_temperatures(column):
-                refused.append((column, NO_TEMPERATURE))
+                refused.append((column, self._no_temperature()))
         return refused
+
+    def _no_temperature(self) -> str:
+        for column in self.columns:
+            unit = trailing_unit(column.header) if column.meaning == "unknown" else None
+            if unit and fits(unit, "K"):
+                option = column.option(f"temperature {unit}")
+                return NO_TEMPERATURE.replace("--column 'HEADER=temperature K'", option)
+        return NO_TEMPERATURE
 
     def _refusal(self, column: Column | None, cause: str) -> Reject:
         sheet = self._reader.sheet
@@ -281,7 +309,7 @@ def explained(column: Column) -> str:
 
 
 def _has_temperatures(column: Column) -> bool:
-    return any(re.search(r"\(.*\d ?(K|°C)\)", cell) for cell in column.cells)
+    return any(re.search(r"(\(|\bat |@).*\d ?(K|°C)", cell) for cell in column.cells)
 
 
 def _holds_quantities(cells: list[str]) -> bool:

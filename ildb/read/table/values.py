@@ -16,12 +16,13 @@ from ildb.read.table.heading import Heading
 from ildb.read.table.meanings import parse_meaning
 from ildb.read.table.review import is_plausible
 from ildb.read.table.vocabulary import AMOUNTS, ROLES, STORED_UNITS
-from ildb.units import conversion, difference_conversion, fits, storable
+from ildb.units import conversion, difference_conversion, fits, is_unit, storable
 
 _AMBIENT = re.compile(r"atm\.?|atmospheric|ambient|amb\.?", re.I)
 _PLACEHOLDERS = (-999, -9999, -99999)
 _OTHER_TRANSITION = re.compile(r"(t_?[gcd]\b|glass).*", re.I)
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+_BRACKETED = re.compile(r"\([\d.,]+\)$")
 _MOST_CACHED_CELLS = 50_000
 
 
@@ -98,7 +99,7 @@ def long_form_heading(name: str, unit: str | None, in_stored_units: bool) -> Hea
             )
         return heading
     if not unit and not trailing_unit(name):
-        return parse_meaning(name) if " " in name else _unknown(name)
+        return parse_meaning(name) if is_unit(name.partition(" ")[2] or "?") else _unknown(name)
     own = trailing_unit(name)
     label = re.split(r" ?[(\[/,]", name)[0] if own else name
     other, _, _ = property_of(f"{label}, {unit or own}")
@@ -130,6 +131,13 @@ class ValueReader:
             reading = read_cell(cell, self.column.mark)
             if reading is None:
                 return None
+            if self.column.brackets and (bracketed := _BRACKETED.search(cell)):
+                if "temperature" in self.column.brackets.lower():
+                    raise InputError(
+                        f"by a note, {bracketed[0]} may be the temperature of {cell!r}; "
+                        "write it with its unit, as in 142 (80 °C)"
+                    )
+                reading = reading._replace(uncertainty=None, remark=bracketed[0])
             if reading.value in _PLACEHOLDERS:
                 raise InputError(f"{cell} looks like a mark for a missing value")
             remark = self.column.footnotes.get(reading.remark or "", reading.remark) or ""
@@ -159,11 +167,16 @@ class ValueReader:
             number = reading and (reading.value or reading.upper)
             if not reading or not number:
                 return None
+            number *= 10.0**-self.spread.heading.power
             unit = reading.unit or self.spread.heading.unit
             is_relative = unit and fits(unit, "1") and (self.unit != "1" or "%" in unit)
             if unit and is_relative:
-                return float(f"{abs(conversion(unit, '1')(number) * value):.12g}") or None
-            return self._absolute(abs(number), unit or self.heading.cell_unit, value)
+                spread = float(f"{abs(conversion(unit, '1')(number) * value):.12g}") or None
+            else:
+                spread = self._absolute(abs(number), unit or self.heading.cell_unit, value)
+            if self.spread.heading.power and (spread or 0) > abs(value):
+                raise InputError("its power of ten makes it larger than the value")
+            return spread
         except InputError as error:
             raise CellError(str(error), self.spread) from None
 

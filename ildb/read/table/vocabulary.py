@@ -36,16 +36,16 @@ _NAMES = {
     "specific_volume": "v",
     "speed_of_sound": "speeds of sound, sound speed, sound velocity, velocity of sound, "
     "sonic speed, sonic velocity, ultrasonic velocity, ultrasonic speed, speed of ultrasound, "
-    "sos, ss, u, c, w, v, schallgeschwindigkeit, vitesse du son, velocidad del sonido",
+    "sos, ss, u, c, w, v, schallgeschwindigkeit, vitesse du son, velocidad del sonido, 声速",
     "viscosity kinematic_viscosity": "viscosity, viscosities, visc, vis, eta, η, mu, μ, nu, ν, "
     "viskositat, viscosite, viscosidad, viscosidade, 粘度, 黏度",
     "viscosity": "dynamic viscosity, dyn viscosity, dyn visc, absolute viscosity, shear viscosity",
     "kinematic_viscosity": "kin viscosity, kin visc, v",
     "surface_tension": "surface tensions, surface tension liquid gas, surf tension, st, sigma, σ, "
-    "gamma, γ, oberflachenspannung, tension superficielle, tension superficial",
+    "gamma, γ, oberflachenspannung, tension superficielle, tension superficial, 表面张力",
     "refractive_index": "refractive indices, refraction index, index of refraction, ref index, "
     "refr index, refractive index na d line, refractive index sodium d line, ri, nd, "
-    "refractive index n, brechungsindex, indice de refraction, indice de refraccion",
+    "refractive index n, brechungsindex, indice de refraction, indice de refraccion, 折射率",
     "heat_capacity specific_heat_capacity": "heat capacity, heat capacities, cp, cpm, "
     "isobaric heat capacity, heat capacity at constant pressure, molar heat capacity, "
     "molar heat capacity at constant pressure, isobaric molar heat capacity, specific heat, "
@@ -54,20 +54,21 @@ _NAMES = {
     "kappa, κ, k, lambda, λ, leitfahigkeit, conductivite, conductividad",
     "electrical_conductivity": "electric conductivity, ionic conductivity, specific conductivity, "
     "electrolytic conductivity, specific conductance, elec conductivity, ec, sigma, σ, "
-    "elec cond, electrical cond, ionic cond",
+    "elec cond, electrical cond, ionic cond, 电导率",
     "thermal_conductivity": "thermal cond, therm cond, tc, warmeleitfahigkeit",
     "melting_point": "melting points, melting temperature, melting temp, normal melting point, "
-    "normal melting temperature, fusion temperature, tm, tmelt, tfus, tmp, mp, mpt, schmelzpunkt",
+    "normal melting temperature, fusion temperature, tm, tmelt, tfus, tmp, mp, mpt, schmelzpunkt, "
+    "熔点",
     "glass_transition_temperature": "glass transition, tg",
     "decomposition_temperature": "td, tdec, tdecomp",
     "temperature": "temperatures, temp, t, θ, temperatur, temperatura, 温度, "
-    "sample temperature, cell temperature, test temperature, cell temp",
-    "pressure": "press, pres, p, absolute pressure, pabs, druck, pression, presion, pressao",
+    "actual temperature, actual temp, sample temperature, cell temperature, test temperature, cell temp",
+    "pressure": "press, pres, p, absolute pressure, pabs, druck, pression, presion, pressao, 压力",
     "wavelength": "lambda, λ",
     "frequency": "freq, f",
     "liquid": "liquids, ionic liquid, ionic liquids, il, ils, rtil, name, compound, compounds, "
     "substance, chemical, salt, fluid, component, comp, solute, system, mixture, iupac name, "
-    "full name, ionische flussigkeit, liquide ionique, liquido ionico, substanz",
+    "full name, ionische flussigkeit, liquide ionique, liquido ionico, substanz, 离子液体",
     "smiles": "canonical smiles, isomeric smiles, normalized smiles, inchi, structure",
     "cation": "cations, kation, cation name, cation abbreviation",
     "anion": "anions, anion name, anion abbreviation",
@@ -126,7 +127,8 @@ MEASURED = re.compile(
 NOT_MEASURED = re.compile(
     rf"{_EDGE}(calc|calcd|calculated|calculation|pred|predicted|predictions?|estimated?|est|"
     rf"model(led)?|fit|fitted|correlated|simulated|simulation|computed|theor(y|etical)?|"
-    rf"extrapolated|interpolated|cosmo\w*|saft|dft|qspr){_END}",
+    rf"extrapolated|interpolated|cosmo\w*|saft|dft|qspr|molecular dynamics|"
+    rf"monte carlo|group contributions?){_END}",
     re.I,
 )
 QUOTED = re.compile(rf"{_EDGE}(lit|literature){_END}", re.I)
@@ -139,6 +141,7 @@ COMPOSITION = re.compile(
     r"^[xw]([_( ]|\d|$)|(?-i:^[xw][A-Z])|additive|amount|loading",
     re.I,
 )
+SATURATED = re.compile(r"(water|h2o|co2)[- ]sat(urated|d?\b)|\bsaturated with", re.I)
 SUMMARY = re.compile(
     r"(mean|average|avg|median|total|sum|min|max|minimum|maximum|count|sd|std|stdev|"
     r"std\.? dev|standard deviation|aad|aard|rmsd|rmse|slope|intercept|r2|"
