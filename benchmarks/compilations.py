@@ -23,7 +23,7 @@ def count_rows(file: Path) -> int:
 
 def measure(file: Path, recipe: Path) -> tuple[int, int]:
     """Print the figures of one file, and return its rows and those that have a structure."""
-    with tempfile.TemporaryDirectory() as folder, ildb.open(Path(folder, 'db')) as db:
+    with tempfile.TemporaryDirectory() as folder, ildb.open(Path(folder, "db")) as db:
         db.init(empty=True)
         report = db.ingest(file, recipe=recipe)
         ((stored, resolved),) = db.sql(STORED).fetchall()

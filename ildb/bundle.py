@@ -1,4 +1,4 @@
-"""Rebuild the bundled database from the literature tables: `python -m ildb.bundle`, in a checkout."""
+"""Rebuild the bundled database from the papers' tables: `python -m ildb.bundle`, in a checkout."""
 
 import shutil
 import tempfile

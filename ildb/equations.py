@@ -100,7 +100,7 @@ class Symbol:
 
 
 class Equation:
-    """A function of numbers that also exists as SQL. With no finite result it gives NaN, or NULL."""
+    """A function of numbers that also exists as SQL. Without a finite result: NaN, or NULL."""
 
     def __init__(self, function: Callable[..., Number]) -> None:
         functools.update_wrapper(self, function)

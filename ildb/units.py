@@ -31,7 +31,9 @@ _TEMPERATURES = {
 }
 _GAUGE = re.compile(r"(bar|psi|[kM]Pa) ?\(?(?:(g|gauge)|a|abs)\)?", re.I)
 _NO_UNIT = re.compile(r"1|-+|none|dimensionless|unitless|no units?|n/?a", re.I)
-_PERCENT = re.compile(r"g ?/ ?100 ?g|(wt|w|mass|weight|mole?|vol)?[-. _]*(%|percent|pct)[ (]*(w/w|wt)?\)?", re.I)
+_PERCENT = re.compile(
+    r"g ?/ ?100 ?g|(wt|w|mass|weight|mole?|vol)?[-. _]*(%|percent|pct)[ (]*(w/w|wt)?\)?", re.I
+)
 _SUPERSCRIPTS = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|[ᵃᵇᶜᵈᵉᶠᴱ]")
 _PUNCTUATION = str.maketrans(
     dict.fromkeys("−–—‐‑‒", "-")

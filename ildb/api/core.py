@@ -156,7 +156,7 @@ class Core:
         return estimators[name]
 
     def _source_id(self, text: str, *, exact: bool = False) -> str:
-        """The one source that a user means by an id, citation, DOI, file name or part of a citation."""
+        """The one source meant by an id, citation, DOI, file name or part of a citation."""
         found = self._session.rows(schema_text("queries/find_sources.sql"), {"text": text})
         if len(found) == 1 and (found[0]["exact"] or not exact):
             return str(found[0]["source_id"])

@@ -26,7 +26,7 @@ class Scoring(Curation):
         return self.sql("FROM estimators ORDER BY kind DESC, property, estimator")
 
     def register(self, estimator: Estimator) -> None:
-        """Add an estimator of your own to this connection's functions, `predictions` and `scores`."""
+        """Add your own estimator to this connection's functions, `predictions` and `scores`."""
         name, session = estimator.name, self._session
         if name in session.definitions and name not in self._users_estimators:
             raise InputError(f"{name} is one of ildb's own names; give your estimator another")

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import click
 import duckdb
@@ -52,7 +52,7 @@ class Output:
 
     def write_rows(self, rows: Sequence[Mapping[str, object]]) -> None:
         """Write a few rows of plain values; there must be at least one."""
-        self.write(duckdb.sql(sqltext.values(rows)))
+        self.write(cast(duckdb.DuckDBPyRelation, duckdb.sql(sqltext.values(rows))))
 
 
 def with_output(command: Callable[..., None]) -> Callable[..., None]:

@@ -38,7 +38,7 @@ def flag_out_of_bounds(points: Points, findings: Findings) -> None:
     bad_p = (points.p_kpa < 0) | (points.p_kpa > settings["state.p_max_kpa"])
     rows = np.flatnonzero(bad_value | bad_t | bad_p)
 
-    def reason(row: int) -> str:
+    def reason(row: int | np.integer) -> str:
         if bad_value[row]:
             value = points.amount(points.value[row])
             return f"{value} is outside the bounds for a liquid, {low:g} to {points.amount(high)}"

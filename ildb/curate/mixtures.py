@@ -51,7 +51,7 @@ def flag_excess(points: Points, parts: Components, findings: Findings) -> tuple[
     limit = limit * (1 + (weights * ~parts.measured).sum(axis=1))
     rows = np.flatnonzero(judged & (abs(deviation) > limit))
 
-    def reason(row: int) -> str:
+    def reason(row: int | np.integer) -> str:
         value = np.exp(expected[row])
         text = (
             f"{gap(deviation[row])} the ideal mixture's {points.amount(value)}{points.state(row)}"

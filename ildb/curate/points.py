@@ -120,7 +120,7 @@ class Points:
         digits = 5 if self.kind in ("density", "speed_of_sound", "refractive_index") else 4
         return f"{value:.{digits}g}" + ("" if unit == "1" else f" {unit}")
 
-    def state(self, row: int) -> str:
+    def state(self, row: int | np.integer) -> str:
         """Such as " at 298.15 K and 20 MPa"."""
         if self.property == "melting_point":
             return ""

@@ -100,7 +100,7 @@ DENSITY = Estimator(
     equation=_density,
     valid=Range(t_k=(273.15, 393.15), p_kpa=(AMBIENT_RANGE_KPA[0], 100_000)),
     citation=GARDAS_2008,
-    description="Ion volumes of [Cnmim] salts of six anions. Alkyl sulfates come out 2.5 to 3 % low.",
+    description="Ion volumes of [Cnmim] salts of six anions. Alkyl sulfates are 2.5 to 3 % low.",
 )
 
 SURFACE_TENSION = Estimator(

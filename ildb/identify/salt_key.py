@@ -8,7 +8,7 @@ import re
 
 from rdkit.Chem import rdinchi
 
-# One component with no stereochemistry or isotopes: formula, connections, hydrogens, charge, protons.
+# One component, no stereochemistry or isotopes: formula, connections, hydrogens, charge, protons.
 _SIMPLE = re.compile(r"InChI=1S/([^/.]+)(?:/c([^/]+))?(?:/h([^/]+))?(?:/q([^/]+))?(?:/p([+-]\d+))?")
 _CARBONS = re.compile(r"C(?![a-z])(\d*)")
 

@@ -33,7 +33,7 @@ class System:
 def mole_fractions(
     system: System, amounts: np.ndarray, values: np.ndarray
 ) -> tuple[np.ndarray, str | None]:
-    """An array of (3, points), NaN where unknown, and the reason for any NaN that is not padding."""
+    """An array of (3, points), NaN where unknown, and the reason for any NaN but padding."""
     count = len(system.molar_masses_g_mol)
     fractions = np.full((3, len(values)), np.nan)
     if count == 1:

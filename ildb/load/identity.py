@@ -13,7 +13,7 @@ _BASE_32 = b"abcdefghijklmnopqrstuvwxyz234567" * 8  # five bits of each byte
 
 
 def content_id(prefix: str, *parts: str | bytes) -> str:
-    """Twelve characters, which DuckDB keeps inline; the letter stops spreadsheets seeing a number."""
+    """Twelve characters, which DuckDB keeps inline; the letter keeps it text in a sheet."""
     joined = b"\x1f".join(part.encode() if isinstance(part, str) else part for part in parts)
     return prefix + hashlib.sha256(joined).digest()[:11].translate(_BASE_32).decode()
 

@@ -34,7 +34,7 @@ class Register:
         return self.names[self._ids[mention]]
 
     def unknown(self, mentions: Iterable[Mention]) -> list[Mention]:
-        """Those of the mentions, met for the first time in this write, that have no structure yet."""
+        """The mentions, met for the first time in this write, that have no structure yet."""
         fresh = {m: name_id(m) for m in mentions if m not in self._ids}
         self._ids |= fresh
         return [mention for mention, key in fresh.items() if not self._is_resolved(key)]

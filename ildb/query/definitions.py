@@ -60,7 +60,7 @@ def first_comment(sql: str) -> str:
 
 
 def schema_definitions() -> Iterator[Definition]:
-    """What the files under schema/ define. Only views/ and macros without a leading _ are public."""
+    """What the files under schema/ define. Public are views/ and macros without a leading _."""
     for path in sorted((SCHEMA_DIR / "tables").glob("*.sql")):
         yield Definition(f"stored_{path.stem}", "stored")
     folders: dict[str, Kind] = {"views": "view", "internal": "view", "cached": "derived"}

@@ -46,6 +46,6 @@ class Liquids:
         return None
 
     def _mention(self, text: str) -> Mention:
-        """A value of the `smiles` column is a structure, even "CO", which is ambiguous as a name."""
+        """A value of the `smiles` column is a structure, even "CO", which as a name is unclear."""
         smiles = text if text in self._smiles else self._supplied.get(name_key(text))
         return Mention("", smiles) if smiles else Mention(text)

@@ -1,4 +1,4 @@
-"""The table `estimator_parameters`: each estimator's numbers for each liquid that has its property."""
+"""The table `estimator_parameters`: each estimator's numbers for the liquids with its property."""
 
 import math
 import sys

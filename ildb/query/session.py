@@ -28,7 +28,7 @@ _MISSING = re.compile(r'with name "?(\w+)"? does not exist')
 
 
 class Session:
-    """Creates each definition when a query first names it, so that a query pays for what it uses."""
+    """Creates each definition when a query first names it, so a query pays for what it uses."""
 
     def __init__(self, store: Store, definitions: Callable[[], Iterable[Definition]]) -> None:
         self.store = store

@@ -21,7 +21,7 @@ MOST_WARNINGS = 3  # about unknown liquids, for each function
 def register_udf(
     session: Session, name: str, function: Callable[..., Any], types: Sequence[str], returns: str
 ) -> None:
-    """Register a function from Arrow arrays to an Arrow array; it sees NULLs and may return them."""
+    """Register a function of Arrow arrays; it sees NULLs and may return them."""
 
     def udf(*arrays: Any) -> Any:
         return function(*(a.combine_chunks() if hasattr(a, "chunks") else a for a in arrays))

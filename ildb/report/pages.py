@@ -88,7 +88,8 @@ def source_page(context: Context, source_id: str) -> str:
     literature = Literature(context, [row["compound_id"] for row in ids], source_id)
     own = literature.values[literature.values.source_id == source_id]
     series = sorted((group for _, group in own.groupby(["compound_id", "property"])), key=_interest)
-    comparisons, sections = [], []
+    comparisons = []
+    sections: list[Section] = []
     for values in series:
         first = values.iloc[0]
         name, everyone = context.quantity(first.property).name, literature.of(*_key(values))

@@ -9,7 +9,7 @@ from ildb.sqltext import literal, read_parquet
 from ildb.store import tables
 from ildb.store.manifest import Manifest, Part, sha256_of
 
-# Beyond this many files, a table's newest are merged, so that many small writes cost readers little.
+# Beyond this many files, a table's newest are merged, so many small writes cost readers little.
 MOST_PARTS = 4
 SMALL_PART_ROWS = 20_000
 
@@ -35,7 +35,7 @@ class Transaction:
         self.append(table, rows)
 
     def rewrite(self, table: str, query: str, params: Mapping[str, object] | None = None) -> None:
-        """Replace a table by a query over the `stored_` views, as this transaction has left them."""
+        """Replace a table by a query over the `stored_` views, as they stand in this write."""
         self._expose(query)
         self.manifest.tables[table] = []
         self._append_query(table, query, params)
@@ -59,7 +59,7 @@ class Transaction:
         return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
 
     def compact(self) -> None:
-        """Merge each table's newest files while they rival the one before, as in a binary counter."""
+        """Merge a table's newest files while they rival the one before, like a binary counter."""
         for table, parts in self.manifest.tables.items():
             if len(parts) <= MOST_PARTS:
                 continue

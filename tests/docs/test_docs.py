@@ -17,7 +17,7 @@ BLOCK = re.compile(r"^```(\w+)(?: title=(\S+))?\n(.*?)^```", re.MULTILINE | re.D
 
 
 def commands(script):
-    """The words of each command; one goes on while a quote is open or a line ends in a backslash."""
+    """The words of each command, which an open quote or a final backslash continues."""
     pending = ""
     for line in script.replace("\\\n", " ").splitlines(keepends=True):
         pending += line

@@ -92,7 +92,8 @@ def test_tables_5_to_7_at_room_temperature(published, model, expected, last_digi
 
 def test_table_7_gives_its_sigma_on_the_bundled_viscosities(bundled):
     rows = bundled.sql("""
-        SELECT sqrt(sum((fit_value(f, t_k := p.t_k) - value) ** 2) / (count(*) - 3)), any_value(sigma)
+        SELECT sqrt(sum((fit_value(f, t_k := p.t_k) - value) ** 2) / (count(*) - 3)),
+               any_value(sigma)
         FROM fits AS f JOIN pure AS p ON p.smiles = smiles_1 AND p.property = f.property
         WHERE published AND model = 'vogel' AND p.source = f.source GROUP BY fit_id
     """).fetchall()

@@ -1,4 +1,4 @@
-"""States, pure values and their origins. Expected values are worked out here, by plain arithmetic."""
+"""States, pure values and their origins. Expected values are worked out by plain arithmetic."""
 
 import math
 

@@ -49,8 +49,12 @@ class Context:
         general = [note for note in notes if not self._attach(note)]
         self._name_shares([*titles[-MOST_NOTES:], *notes])
         _qualify_values(self._columns, titles[-MOST_NOTES:], notes)
-        if not self._is_liquid_set and not any(c.is_chosen and c.meaning in NAMING for c in self._columns):
-            self.mixture_title = next(filter(statements.tells_of_a_mixture, titles[-MOST_NOTES:]), None)
+        if not self._is_liquid_set and not any(
+            c.is_chosen and c.meaning in NAMING for c in self._columns
+        ):
+            self.mixture_title = next(
+                filter(statements.tells_of_a_mixture, titles[-MOST_NOTES:]), None
+            )
         self._stated |= _undisputed(self._facts_in(sheet, wants_liquid))
         self._stated |= _undisputed([f for note in general for f in self._facts_in(note, False)])
         for title in titles[-MOST_NOTES:]:
@@ -167,10 +171,13 @@ class Context:
                 names = [cell for cell in column.cells if on_text.search(plain(cell))]
                 column.footnotes |= dict.fromkeys(names, text.strip())
                 marked += [column] if names else []
-            elif column.heading.is_property and not mark.isdigit():  # a digit may be an exponent
-                if on_text.search(plain(column.header)):
-                    _annotate(column, text)
-                    marked.append(column)
+            elif (
+                column.heading.is_property
+                and not mark.isdigit()  # a digit may be an exponent
+                and on_text.search(plain(column.header))
+            ):
+                _annotate(column, text)
+                marked.append(column)
         return bool(marked)
 
 
@@ -198,7 +205,11 @@ def _annotate(column: Column, footnote: str) -> None:
     own = {fact_key(heading) for heading, _ in column.facts}
     stated = [*statements.title_states(footnote), *statements.title_uncertainties(footnote)]
     column.facts += [fact for key, fact in _undisputed(stated).items() if key not in own]
-    if vocabulary.NOT_MEASURED.match(footnote) and "uncertain" not in footnote and not column.is_chosen:
+    if (
+        vocabulary.NOT_MEASURED.match(footnote)
+        and "uncertain" not in footnote
+        and not column.is_chosen
+    ):
         meaning = f"{column.meaning} {column.heading.cell_unit}"
         column.ask(f"by its footnote, {footnote[:60]!r}, it is not measured", meaning)
 

@@ -234,7 +234,9 @@ def _review_unknown(column: Column, columns: list[Column], recognises: Recognise
     name = re.split(r" ?[(\[/,]", header)[0]
     is_trace = re.search(r"pp[mb]|[μu]g|mg", plain(header), re.I)
     if name.isalnum() and not is_trace and has & set(NAMING):  # a column headed "ethanol"
-        is_amount = is_amount or key_of(name) in vocabulary.WATER or names_a_liquid(name, recognises)
+        is_amount = (
+            is_amount or key_of(name) in vocabulary.WATER or names_a_liquid(name, recognises)
+        )
     if unit and fits(unit, "K") and _is_temperature_of_a_property(header):
         column.heading = Heading("temperature", unit)
     elif is_pressure and not _NOT_THE_PRESSURE.search(header) and "pressure" not in has:
@@ -252,7 +254,9 @@ def _review_unknown(column: Column, columns: list[Column], recognises: Recognise
 def _is_temperature_of_a_property(header: str) -> bool:
     """Whether a header is like "Density temperature (°C)" or "T_viscosity / K"."""
     name = re.split(r" ?[(\[/,]", header)[0]
-    rest = re.sub(r"^(t|temp|temperature)[ _.]+((of|for) )?|[ _](t|temp|temperature)\.?$", "", name.lower())
+    rest = re.sub(
+        r"^(t|temp|temperature)[ _.]+((of|for) )?|[ _](t|temp|temperature)\.?$", "", name.lower()
+    )
     heading = parse_heading(rest)
     return rest != name.lower() and heading.is_known and heading.meaning in STATE_PROPERTIES
 

@@ -146,7 +146,7 @@ def title_liquids(title: str, recognises: Recognises) -> list[Fact]:
 
 
 def title_solution(title: str, recognises: Recognises) -> list[Fact]:
-    """The salt and the solvent of "Aqueous solutions of [C4mim][Cl]" or "[C4mim][Cl] in ethanol"."""
+    """Salt and solvent of "Aqueous solutions of [C4mim][Cl]" or "[C4mim][Cl] in ethanol"."""
     text = plain(title)[:_LONGEST_TITLE]
     salts = {match[0] for match in _SALT.finditer(text)}
     solvents = {name or "water" for name in _DISSOLVED.findall(text)}

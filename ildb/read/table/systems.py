@@ -15,7 +15,6 @@ from ildb.read.table.vocabulary import (
     AMOUNTS,
     COMPOUND,
     NAMING,
-    SATURATED,
     SOLVENT_SLOT,
     THE_LIQUID,
     WATER,

@@ -62,7 +62,8 @@ _NAMES = {
     "glass_transition_temperature": "glass transition, tg",
     "decomposition_temperature": "td, tdec, tdecomp",
     "temperature": "temperatures, temp, t, θ, temperatur, temperatura, 温度, "
-    "actual temperature, actual temp, sample temperature, cell temperature, test temperature, cell temp",
+    "actual temperature, actual temp, sample temperature, cell temperature, test temperature, "
+    "cell temp",
     "pressure": "press, pres, p, absolute pressure, pabs, druck, pression, presion, pressao, 压力",
     "wavelength": "lambda, λ",
     "frequency": "freq, f",

@@ -108,7 +108,8 @@ class ExcessPlot:
             raise InputError(
                 f"these points have no {model} fit that can be drawn; `ildb fit` makes one"
             )
-        heights = [y for line in axes.lines if line.get_ls() == "-" for y in line.get_ydata()]
+        curves = [line for line in axes.lines if line.get_linestyle() == "-"]
+        heights = [y for line in curves for y in np.asarray(line.get_ydata())]
         if self._is_apparent and points.x.max() > 50 * points.x.min():
             use_scale(axes, "x", Quantity("Molality", logarithmic=True), points.x)
         flags = marks.frame_points(axes, points, also_y=heights + [0] * (not self._is_apparent))

@@ -66,7 +66,7 @@ class LiquidPlots:
         for level in held:
             own = rows if along == "t_k" else at_temperature(rows, level)
             grid = np.linspace(*self._range(own, along), _STEPS)
-            states = (grid, level) if along == "t_k" else (level, grid)
+            states: tuple[Any, Any] = (grid, level) if along == "t_k" else (level, grid)
             x = grid * x_axis.factor
             curves = self._curves(*states, estimators, need_one=rows.empty)
             for text, colour, curve in curves:
@@ -109,6 +109,7 @@ class LiquidPlots:
         )
         # The band is that of one isobar or isotherm, which the legend names.
         grid = np.linspace(*self._range(covered, along), _STEPS)
+        states: tuple[Any, Any]
         if along == "t_k":
             level = p_kpa or (AMBIENT_P_KPA if covered.ambient.any() else covered.p_kpa.min())
             states, state, varies = (grid, level), pressure_text(level), not covered.ambient.all()
@@ -216,7 +217,7 @@ class LiquidPlots:
         curves = self._curves([ROOM_T_K], AMBIENT_P_KPA, estimators, need_one=rows.empty)
         for text, colour, curve in curves:
             ends = curve[["value", "lower", "upper"]].iloc[0].to_numpy() * factor
-            entries += _upright_band(axes, *ends, text, colour)
+            entries += _upright_band(axes, ends, text, colour)
             also_x += list(ends)
         if rows.empty and not entries:
             raise InputError(f"there is no value or estimate of the {self._what}")
@@ -235,9 +236,8 @@ class LiquidPlots:
         return finish(axes, entries)
 
 
-def _upright_band(
-    axes: Axes, value: float, lower: float, upper: float, name: str, colour: str | None
-) -> list[Entry]:
+def _upright_band(axes: Axes, ends: Any, name: str, colour: str | None) -> list[Entry]:
+    value, lower, upper = ends
     if np.isnan(value):
         return []
     line = axes.axvline(value, color=colour or "black", linewidth=1, ls="--" if colour else "-")

@@ -28,7 +28,7 @@ def series_style(index: int) -> dict[str, Any]:
 
 
 def dots(axes: Axes, points: Any, **style: Any) -> Any:
-    style = {"linestyle": "none", "markerfacecolor": "none", "zorder": 3} | style
+    style = {"linestyle": "none", "markerfacecolor": "none", "zorder": 3, **style}
     return axes.plot(points.x, points.y, rasterized=len(points) > _MOST_AS_VECTORS, **style)[0]
 
 

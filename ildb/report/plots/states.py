@@ -6,7 +6,7 @@ from ildb.report.quantities import number
 
 T_TOLERANCE_K = 0.25  # takes in 298 and 298.2 with 298.15
 _P_TOLERANCE = 0.02
-_AMBIENT_KPA = (90, 110)
+_AMBIENT_KPA = (90.0, 110.0)
 
 
 def at_temperature(rows: Any, t_k: float) -> Any:
