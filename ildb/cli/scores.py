@@ -9,6 +9,7 @@ from ildb.cli.common import Output, database, note, with_output
 
 # What a screen has no room for; the other formats keep these.
 _DETAILS = "mpd, n_in_range, n_unseen, scored_on, data"
+_ABSURD_PCT = 5000  # no model here misses a sound value by a factor of fifty
 
 
 @click.command()
@@ -29,6 +30,8 @@ def scores(output: Output, **options: Any) -> None:
         f"\nDeviations in %, on {'curated' if options['curated'] else 'all'} data; aard is also "
         "called mpd. Trained estimators are scored only on liquids that they have not seen."
     )
+    if not options["curated"] and len(table.filter(f"max_deviation > {_ABSURD_PCT}")):
+        note("The largest come from wrong measurements: run `ildb curate`, then add --curated.")
 
 
 @click.command()

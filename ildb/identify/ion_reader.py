@@ -11,7 +11,7 @@ from ildb.identify.protons import deprotonated, protonated
 from ildb.identify.readings import Reading, as_guesses
 from ildb.identify.respell import respelled
 from ildb.identify.structure import parse_ion
-from ildb.identify.systematic import interpreted
+from ildb.identify.systematic import interpreted, lacks_locant
 from ildb.identify.tables import ilthermopy_ions
 from ildb.identify.text import ion_name_key, quoted, unwrapped
 from ildb.identify.vocabulary import drawn_charge, ions
@@ -54,7 +54,10 @@ class IonReader:
             listed = ions(sign).names.get(ion_name_key(name), [])
             readings = listed + counted if sign < 0 and simple else readings or counted
         if self.lenient:
-            readings = readings + _other_charges(readings, sign) or _misspelt(name, sign)
+            readings = readings + _other_charges(readings, sign)
+            # A name that only lacks a locant is spelt well.
+            if not readings and not (self.use_opsin and lacks_locant(name)):
+                return _misspelt(name, sign)
         return readings
 
     def _named(self, name: str, sign: int) -> list[Reading]:

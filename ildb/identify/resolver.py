@@ -200,6 +200,8 @@ def _why_unknown(mention: Mention, use_opsin: bool) -> str:
     name = plain(mention.name)
     codes = TWO_CODES.fullmatch(name)
     pair = mention.ions or (codes.groups() if codes else ())
+    if use_opsin and any(map(lacks_locant, pair or [name])):
+        return "it is ambiguous: without a locant it fits several isomers"
     for text, sign, kind in zip(pair, (1, -1), ("cation", "anion"), strict=False):
         if not read_ion(plain(text), sign, IonReader()):
             return f"the {kind} {quoted(text)} is not known"
@@ -210,6 +212,4 @@ def _why_unknown(mention: Mention, use_opsin: bool) -> str:
             return str(error)
     if any(read_ion(name, sign, IonReader()) for sign in (1, -1)):
         return "it is one ion, not a compound"
-    if use_opsin and any(map(lacks_locant, mention.ions or [name])):
-        return "it is ambiguous: without a locant it fits several isomers"
     return "it is no known name, abbreviation or structure"

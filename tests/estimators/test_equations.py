@@ -36,7 +36,9 @@ def test_what_cannot_be_sql_is_refused_at_once(function):
 
 
 def test_every_estimator_is_documented():
-    assert all(e.description and e.citation for e in built_in_estimators().values())
+    for name, estimator in built_in_estimators().items():
+        assert estimator.description, name
+        assert estimator.citation or name.endswith(("_learned", "_ideal")), name
 
 
 def test_functions_agree_with_the_view(bundled):

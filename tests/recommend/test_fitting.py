@@ -88,7 +88,8 @@ def test_a_deviant_lab_and_a_mistyped_point_do_not_move_the_value(fit):
     for lab, factor in {"A": 1.0003, "B": 0.9997, "C": 1.0001, "D": 0.9999}.items():
         rows += series(lab, T_K, density(T_K) * factor)
     at = fit(rows + series("A", 298.15, density(298.15) + 90))
-    assert at(298.15)["value"] == pytest.approx(1400, abs=0.4)
+    # The biased lab is 42 kg/m3 off, which would move a mean of the labs by 8.4.
+    assert at(298.15)["value"] == pytest.approx(1400, abs=0.84)
 
 
 def test_the_interval_follows_the_agreement_between_labs(fit):

@@ -154,12 +154,16 @@ def leaves(nested):
     return [leaf for item in nested for leaf in leaves(item)]
 
 
+def nearly(leaf):
+    """The last digits of a fitted curve depend on the processor."""
+    return pytest.approx(leaf, rel=1e-6, abs=1e-9) if isinstance(leaf, float) else leaf
+
+
 def test_the_bundled_database_agrees_with_the_literature_tables(bundled, tmp_path):
     build(Path(__file__).parents[2] / "ingest" / "papers", tmp_path)
     with ildb.open(tmp_path) as rebuilt:
         for table in table_names():
             query = f"FROM stored_{table} ORDER BY ALL"
             found, shipped = (leaves(db.sql(query).fetchall()) for db in (rebuilt, bundled))
-            # The last digits of a fitted curve depend on the processor.
-            assert found == pytest.approx(shipped, rel=1e-6), "run `python -m ildb.bundle`"
+            assert found == list(map(nearly, shipped)), "run `python -m ildb.bundle`"
     assert bundled.check() == []

@@ -179,7 +179,6 @@ def test_pressure_in_a_title_or_footnote(read, before, after, p_kpa):
 REFUSALS = {
     "no unit; give the unit of its cells with --unit T=UNIT": f"IL,T,density (kg/m3)\n{BODY}",
     "--unit p=UNIT": f"{HEADER},p\n{with_cell(10)}",
-    "'barg' cannot be converted": f"{HEADER},Pressure (barg)\n{with_cell(10)}",
     "it may be the pressure": f"{HEADER},Load (MPa)\n{with_cell(10)}",
     "it may be a composition": f"{HEADER},additive content\n{with_cell(10)}",
     "cannot be converted to kg/m3": f"IL,T/K,density (mPa s)\n{BODY}",

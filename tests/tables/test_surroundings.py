@@ -88,7 +88,7 @@ def test_a_harmless_title_stops_nothing(read, title):
 def test_the_first_option_in_a_message_settles_it(read, text):
     option = shlex.shlex(read(text).rejects.split("--column ")[1], posix=True)
     option.whitespace_split = True
-    header, meaning = next(option).split("=")
+    header, meaning = next(option).rstrip(",").split("=")
     outcome = read(text, columns={header: meaning})
     assert ({point.value for point in outcome.points}, outcome.rejects) == ({0.104}, "")
 
@@ -150,6 +150,7 @@ def test_columns_beside_a_value(read, headers, cells, uncertainty):
         f'"","liquid","T..K.","viscosity..mPa.s."\n"1",{ROW}',
         f"{A} viscosity, mPa s\n,T/K,\np/MPa,298.15,308.15\n0.1,104,",
         f'IL,"Temperature, K","Viscosity, Pa&#8226;s  Liquid"\n{A},298.15,0.104',
+        f'IL,"Temperature, K","Viscosity, Pa&#8226;s => Liquid"\n{A},298.15,0.104',
     ],
 )
 def test_only_the_measurement_is_read(read, text):

@@ -44,6 +44,13 @@ def test_spellings(target, factor, spellings):
         assert conversion(unit, target)(1) == factor, unit
 
 
+@pytest.mark.parametrize(
+    ("unit", "kpa"), [("barg", 201.325), ("psig", 108.2198), ("kPa (g)", 102.325), ("bara", 100)]
+)
+def test_a_gauge_pressure_is_above_one_atmosphere(unit, kpa):
+    assert conversion(unit, "kPa")(1) == pytest.approx(kpa)
+
+
 @pytest.mark.parametrize("unit", ["degC", "°C", "ºC", "℃", "C", "oC", "deg-C", "Celsius", "°c"])
 def test_celsius_has_an_offset_but_its_differences_do_not(unit):
     assert conversion(unit, "K")(25) == 298.15
@@ -65,8 +72,6 @@ def test_fahrenheit():
         ("mm/s", "m2/s"),
         ("J/kg", "J/(K kg)"),
         ("mS", "S/m"),
-        ("barg", "kPa"),
-        ("psig", "kPa"),
         ("", "K"),
         ("furlongs of ale", "m"),
     ],

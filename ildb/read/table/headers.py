@@ -22,6 +22,7 @@ _STATE = re.compile(
 )
 _LEADING_SCALE = re.compile(rf"(?:{POWER_OF_TEN}|(100|1000)(?!\d)) ?[x×*·]?? ?(?=[^\W\d]|\()", re.I)
 _TRAILING_SCALE = re.compile(rf" ?[x×*·] ?(?:{POWER_OF_TEN}|(100|1000)(?!\d))", re.I)
+_LIQUID_PHASE = re.compile(r" (?:=> )?Liquid$")  # as NIST ends a label
 _LOGARITHM = re.compile(r"(ln|log_?10|lg|log)(?:[ _]|(?=[(\[ηρσκ]))(.+)", re.I)
 _SPREAD = (
     r"(?:(?:standard|expanded|combined|relative|rel\.?|abs\.?|absolute)[ _])*"
@@ -50,6 +51,8 @@ def parse_heading(header: str) -> Heading:
     if stated_spread := _STATED_SPREAD.search(text):
         return _with_spread(_tidy(text.replace(stated_spread[0], " ")), stated_spread)
     heading = _quantity(text)
+    if (not heading.is_known or heading.problem) and _LIQUID_PHASE.search(text):
+        heading = _quantity(text := _LIQUID_PHASE.sub("", text))
     if not heading.is_known or heading.problem or heading.of:
         rest, facts = without_states(text)
         if facts and (stated := _quantity(rest)).meaning != "unknown":
