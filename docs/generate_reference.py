@@ -55,7 +55,7 @@ def estimators(db: ildb.Database) -> Iterator[str]:
 
 
 def commands(command: click.Command, name: str, parent: click.Context | None) -> Iterator[str]:
-    context = click.Context(command, parent, name, terminal_width=96)
+    context = click.Context(command, parent, name, terminal_width=96, **command.context_settings)
     yield f"## {context.command_path}" if parent else "# Commands"
     yield f"```text\n{command.get_help(context)}\n```"
     if isinstance(command, click.Group):

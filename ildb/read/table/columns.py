@@ -21,7 +21,9 @@ from ildb.read.table.statements import Recognises, axis_in, label_facts
 from ildb.read.table.vocabulary import STORED_UNITS
 from ildb.units import plain, unbracketed
 
-_PHASE = re.compile(r"(.+?)\s*(?:\n|\(|(?<=[>\d]) +)(liquid|crystal|solid|glass)\)?", re.I | re.S)
+_PHASE = re.compile(
+    r"(.+?)\s*(?:\n|\(|=> *|(?<=[>\d]) +)(liquid|crystal|solid|glass)\)?", re.I | re.S
+)
 _UNIT_OF = re.compile(r"units?(?:of)?(.*)|(.+?)units?")
 
 

@@ -22,7 +22,7 @@ _STATE = re.compile(
 )
 _LEADING_SCALE = re.compile(rf"(?:{POWER_OF_TEN}|(100|1000)(?!\d)) ?[x×*·]?? ?(?=[^\W\d]|\()", re.I)
 _TRAILING_SCALE = re.compile(rf" ?[x×*·] ?(?:{POWER_OF_TEN}|(100|1000)(?!\d))", re.I)
-_LIQUID_PHASE = re.compile(r" (?:=> )?Liquid$")  # as NIST ends a label
+_LIQUID_PHASE = re.compile(r" Liquid$")  # as NIST ends a label
 _LOGARITHM = re.compile(r"(ln|log_?10|lg|log)(?:[ _]|(?=[(\[ηρσκ]))(.+)", re.I)
 _SPREAD = (
     r"(?:(?:standard|expanded|combined|relative|rel\.?|abs\.?|absolute)[ _])*"
