@@ -47,7 +47,7 @@ LEVELS = {
     "melting_point": Level(335, 0.08, 0.14),
 }
 _USUAL_COUNT_PER_CM3 = 0.02
-_RAISED_BY_HYDROGEN_BONDS = ("viscosity", "kinematic_viscosity", "surface_tension")
+_RAISED_BY_HYDROGEN_BONDS = ("density", "viscosity", "kinematic_viscosity", "surface_tension")
 
 
 class Estimates(NamedTuple):
@@ -122,7 +122,8 @@ class Structures:
             residual = residual - shared / (others + 1)
         estimate = only(known & self._compounds["is_ionic_liquid"], start + y - residual)
         # The rare elements share one contribution, and hydrogen bonds do not add up.
-        variance = variance + level.noise**2 * (self.counts[:, KINDS.index("other atom")] > 0)
+        is_rare = self.counts[:, KINDS.index("other atom")] > 0
+        variance = variance + (level.noise**2 + level.variation**2) * is_rare
         if property in _RAISED_BY_HYDROGEN_BONDS:
             variance += level.noise**2 * np.minimum(self.counts[:, KINDS.index("polar H")], 2)
         return Estimates(estimate, np.sqrt(variance), int(used.sum()))
