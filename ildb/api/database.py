@@ -11,7 +11,7 @@ from ildb.api.scoring import Scoring
 from ildb.api.viewing import Viewing
 
 
-class Database(Fetching, Scoring, Analysis, Learning, Viewing, Predicting, Exporting, Curation):
+class Database(Fetching, Analysis, Learning, Viewing, Predicting, Scoring, Exporting, Curation):
     """An ildb database. Each command of `ildb` is a method of the same name."""
 
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +13,7 @@ from duckdb import DuckDBPyRelation
 from ildb import sqltext
 from ildb.api.core import PathLike
 from ildb.api.predicting import Predicting
+from ildb.api.scoring import Scoring
 from ildb.errors import IldbWarning, InputError
 from ildb.files import replacing
 from ildb.properties import CORE_UNITS, property_name
@@ -23,7 +25,7 @@ if TYPE_CHECKING:
     from ildb.report.overview import Overview
 
 
-class Viewing(Predicting):
+class Viewing(Predicting, Scoring):
     def show(self, liquid: str) -> DuckDBPyRelation:
         """One row per property: the recommended value or else an estimate, and what is measured.
 
@@ -178,13 +180,22 @@ class Viewing(Predicting):
     def _context(self) -> Context:
         from ildb.report.context import Context
 
-        def predict(*arguments: Any, **options: Any) -> list[dict[str, Any]]:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", IldbWarning)  # the page or plot states the caveats
-                return self.predict(*arguments, **options).to_arrow_table().to_pylist()
+        return Context(
+            self._session,
+            partial(_quiet_rows, self.predict),
+            partial(_quiet_rows, self.scores),
+            self._source_id,
+            self._estimator,
+            self._curation_status(),
+        )
 
-        status = self._curation_status()
-        return Context(self._session, predict, self._source_id, self._estimator, status)
+
+def _quiet_rows(
+    method: Callable[..., DuckDBPyRelation], *arguments: Any, **options: Any
+) -> list[dict[str, Any]]:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", IldbWarning)  # the page or plot states the caveats
+        return method(*arguments, **options).to_arrow_table().to_pylist()
 
 
 def _listed(texts: str | Sequence[str] | None) -> list[str]:

@@ -47,7 +47,14 @@ LEVELS = {
     "melting_point": Level(335, 0.08, 0.14),
 }
 _USUAL_COUNT_PER_CM3 = 0.02
-_RAISED_BY_HYDROGEN_BONDS = ("density", "viscosity", "kinematic_viscosity", "surface_tension")
+# The doubt in ln(value) that each of the first two O-H or N-H bonds adds.
+_HYDROGEN_BOND_DOUBT = {
+    "density": 0.015,
+    "speed_of_sound": 0.09,
+    "viscosity": 0.9,
+    "kinematic_viscosity": 0.9,
+    "surface_tension": 0.1,
+}
 
 
 class Estimates(NamedTuple):
@@ -124,8 +131,8 @@ class Structures:
         # The rare elements share one contribution, and hydrogen bonds do not add up.
         is_rare = self.counts[:, KINDS.index("other atom")] > 0
         variance = variance + (level.noise**2 + level.variation**2) * is_rare
-        if property in _RAISED_BY_HYDROGEN_BONDS:
-            variance += level.noise**2 * np.minimum(self.counts[:, KINDS.index("polar H")], 2)
+        donors = np.minimum(self.counts[:, KINDS.index("polar H")], 2)
+        variance += _HYDROGEN_BOND_DOUBT.get(property, 0) ** 2 * donors
         return Estimates(estimate, np.sqrt(variance), int(used.sum()))
 
 

@@ -48,6 +48,7 @@ class Context:
 
     session: Session
     predict: Callable[..., list[Row]]  # `Database.predict`, without its warnings
+    scores: Callable[..., list[Row]]  # `Database.scores`, likewise
     source_id: Callable[[str], str]
     estimator: Callable[[str], Estimator]
     curation: str  # "never run", "stale" or "up to date"

@@ -19,6 +19,7 @@ from ildb.report.quantities import counted, property_order
 
 _MOST_FLAGS, _MOST_SECTIONS, _MOST_PARTNERS = 200, 12, 30
 _WORST_FLAGS = 30
+_FEWEST_PLOTTED = 10  # values, for a cumulative curve
 _FEW_SOURCES = 8  # whose legend fits under half a page's width
 _EXCESS_OF = {
     "density": "excess_volume",
@@ -127,9 +128,11 @@ def source_page(context: Context, source_id: str) -> str:
 
 
 def database_page(context: Context) -> str:
-    session, (held,) = context.session, context.rows("info")
-    scores = session.rows("FROM scores")
-    pure = [r for r in scores if r["n"] and context.estimator(r["estimator"]).kind == "pure"]
+    (held,) = context.rows("info")
+    curated = context.curation != "never run"
+    scores = context.scores(curated=curated)
+    plotted = [r for r in scores if r["n"] >= _FEWEST_PLOTTED]
+    pure = [r for r in plotted if context.estimator(r["estimator"]).kind == "pure"]
     flags = context.rows("flagged_datasets", compound_id=None, source_id=None)
     has_salts = context.rows("coverage_by_family", property=None)
     return page(
@@ -141,7 +144,9 @@ def database_page(context: Context) -> str:
         families=[picture(partial(coverage_plot, context))] if has_salts else [],
         scoreboards=tables.scoreboards(context, scores),
         curves=[
-            picture(partial(cumulative_plot, context, property=name), HALF_WIDTH_MM)
+            picture(
+                partial(cumulative_plot, context, property=name, curated=curated), HALF_WIDTH_MM
+            )
             for name in sorted({row["property"] for row in pure}, key=property_order)
         ],
         rules=[

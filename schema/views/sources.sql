@@ -5,6 +5,10 @@ SELECT
     coalesce(
         regexp_extract(authors, '^[^,;]+')
             || if(contains(authors, ';'), ' et al.', '') || ' (' || year || ')',
+        regexp_replace(
+            nullif(regexp_extract(citation, '^[^(]{2,25} et al\..*?\(\d{4}\)'), ''),
+            'et al\..*\(', 'et al. ('
+        ),
         if(length(citation) > 40, left(citation, 39) || '…', citation)
     ) AS label,
     title,

@@ -111,7 +111,7 @@ def finish(axes: Axes, entries: Sequence[Entry]) -> Figure:
     width_in, height_in = _size(axes)
     size_pt = 8 if len(entries) <= 16 and width_in > 4 else 6.5
     fitting = int(width_in * 72 / size_pt / _CHARACTER_EM) - 7
-    texts = [literal(shortened(text, min(fitting, 90))) for _, text in entries]
+    texts = [_legend_text(text, min(fitting, 90)) for _, text in entries]
     columns = next(n for n in range(5, 0, -1) if n == 1 or _width_in(texts, n, size_pt) < width_in)
     legend = figure.legend(
         [artist for artist, _ in entries],
@@ -127,9 +127,15 @@ def finish(axes: Axes, entries: Sequence[Entry]) -> Figure:
     )
     for label, text in zip(legend.get_texts(), texts, strict=True):
         label.set_text(text)
-    rows = math.ceil(len(entries) / columns)
+    rows = math.ceil(len(entries) / columns) + sum("\n" in text for text in texts)
     figure.set_size_inches(width_in, height_in + rows * size_pt * 1.4 / 72)
     return figure
+
+
+def _legend_text(text: str, most: int) -> str:
+    """The figures after a colon get a line of their own rather than lose digits."""
+    lines = text.replace(": ", ":\0", 1).split("\0", 1) if len(text) > most else [text]
+    return "\n".join(literal(shortened(line, most)) for line in lines)
 
 
 def _width_in(texts: list[str], columns: int, size_pt: float) -> float:

@@ -85,7 +85,7 @@ class LiquidPlots:
         if held[1:]:
             also_x = np.append(also_x, 1.1 * points.x.max())  # room for the labels
         sources = marks.by_source(axes, points, self._palette(points, along), self._source_id)
-        flags = marks.frame_points(axes, points, also_x, also_y)
+        flags = marks.frame_points(axes, points, also_x, also_y, self._source_id)
         return finish(
             axes, [*((artist, text) for text, artist in entries.items()), *flags, *sources]
         )
@@ -131,7 +131,9 @@ class LiquidPlots:
         band_name = curve_name if is_held else f"{curve_name} at {state}"
         entries = marks.band(axes, grid * x_axis.factor, relative, band_name)
         sources = marks.by_source(axes, points, self._palette(points, along), self._source_id)
-        entries += marks.frame_points(axes, points, also_y=relative.to_numpy().ravel())
+        entries += marks.frame_points(
+            axes, points, also_y=relative.to_numpy().ravel(), chosen=self._source_id
+        )
         return finish(axes, entries + sources)
 
     def _palette(self, points: Any, along: str) -> dict[str, int]:

@@ -84,9 +84,15 @@ def band(axes: Axes, x: Any, curve: Any, name: str, colour: str | None = None) -
     return [((area, line), f"{name}, 90 % band")]
 
 
-def frame_points(axes: Axes, points: Any, also_x: Any = (), also_y: Any = ()) -> list[Entry]:
-    """Scale the axes to the unflagged points and `also_*`, and mark the flagged ones."""
+def frame_points(
+    axes: Axes, points: Any, also_x: Any = (), also_y: Any = (), chosen: str | None = None
+) -> list[Entry]:
+    """Scale the axes to `also_*`, the unflagged points and the chosen source; mark the flags."""
     sound = points[points.severity == ""]
+    if chosen:  # a rejected value may be a thousand times off
+        sound = points[
+            points.severity.eq("") | points.source_id.eq(chosen) & points.severity.eq("suspect")
+        ]
     sound = sound if len(sound) else points
     axes.set_xlim(limits([*sound.x, *also_x], points.x, axes.get_xscale()))
     axes.set_ylim(limits([*sound.y, *also_y], points.y, axes.get_yscale()))
