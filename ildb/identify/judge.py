@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from rdkit import Chem
+from rdkit.Chem.rdMolDescriptors import CalcMolFormula
+
 from ildb.errors import UnknownLiquidError
 from ildb.identify.formula import element_counts
 from ildb.identify.readings import Reading, firm, joined
@@ -51,6 +54,8 @@ def judge(readings: list[Reading], mention: Mention) -> Resolution:
             causes.append(str(error))
             continue
         verdict = _check(structure, mention)
+        if not verdict.fits and _formula_shares_the_fault(reading, structure, mention):
+            verdict = _Verdict(True, note="the stated formula is that of the faulty drawing")
         if verdict.confirms or (verdict.fits and not reading.guess):
             rivals = None if verdict.confirms else _rarer_meanings(reading, readings)
             note = joined(reading.note, *structure.notes, verdict.note, rivals)
@@ -70,6 +75,19 @@ def _rarer_meanings(chosen: Reading, readings: list[Reading]) -> str | None:
     if chosen.method == "abbreviation" and any(reading.guess for reading in readings):
         return "took the usual meaning of an abbreviation that has others"
     return None
+
+
+def _formula_shares_the_fault(reading: Reading, structure: Structure, mention: Mention) -> bool:
+    """Whether the formula was computed from a drawing whose charges do not balance."""
+    if reading.method != "structure" or not mention.formula:
+        return False
+    # With one cation, a sulfate is likelier to lack a proton than a second cation.
+    if any(anion.charge < -1 and "[O-]" in anion.smiles for anion in structure.anions):
+        return False
+    drawn = Chem.MolFromSmiles(reading.smiles)
+    if drawn is None or not Chem.GetFormalCharge(drawn):
+        return False
+    return element_counts(mention.formula) == element_counts(CalcMolFormula(drawn))
 
 
 def _is_misnamed_azolium(structure: Structure, mention: Mention) -> bool:

@@ -55,6 +55,20 @@ def test_the_method_is_recorded(mention, method):
 
 
 @pytest.mark.parametrize(
+    ("drawn", "formula", "mended"),
+    [
+        ("C[N+](C)(C)CC[N+](C)(C)C.[Br-]", "C8H22BrN2+", "C8H22Br2N2"),
+        ("CCN.CC(=O)[O-]", "C4H10NO2-", "C4H11NO2"),
+        ("C[N+](C)(C)CC[N+](C)(C)C.[Br-]", "C9H24BrN2+", None),
+        ("CC[NH3+].O=S(=O)([O-])[O-]", "C2H8NO4S-", None),  # it may be the hydrogen sulfate
+    ],
+)
+def test_the_formula_of_an_unbalanced_drawing_does_not_stop_its_mending(drawn, formula, mended):
+    (found,) = Resolver().resolve_all([Mention("sample 1", structure=drawn, formula=formula)])
+    assert (found.structure and found.structure.formula) == mended
+
+
+@pytest.mark.parametrize(
     ("stated", "stands", "note"),
     [
         ({"formula": "C8H15N2Cl"}, True, None),
