@@ -61,7 +61,7 @@ def cross_validate(curated: pd.DataFrame, split: str, cache: Path, same_data: bo
             result = our_predictions(models, property, rows[held_out])
             result["peer"] = peer_predictions(rows[~held_out], rows[held_out], cache)
             if same_data:
-                same = ours[ours["property"] == property]
+                same = ours[ours["property"] == property].dropna(subset="value")
                 result["peer_same_data"] = peer_predictions(same, rows[held_out], cache)
             results.append(result)
     return pd.concat(results, ignore_index=True)

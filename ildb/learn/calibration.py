@@ -16,10 +16,17 @@ _SHAPE = ((0.0, -1.0, 4.0), (0.4, 0.25, 2.0), (0.5, 0.3, 2.0))
 _PRIOR_DEVIATIONS = (10.0, 0.3, 0.15, *(0.15, 0.06, 0.25) * 2, 0.06, 0.25, 1.5, 0.3, 0.3)
 _TAILS = 4
 _LARGEST_ERROR = 5
+# Curation removes the liquids that are hardest to estimate, and not all of them are mistakes.
+_DOUBTED_AS_MISSES = 0.5
 
 
 def calibrate(
-    salts: Salts, sides: tuple[Comparison, Comparison], level: Array, points: Points, misses: Array
+    salts: Salts,
+    sides: tuple[Comparison, Comparison],
+    level: Array,
+    points: Points,
+    misses: Array,
+    doubted_liquids: int,
 ) -> Intervals:
     """Fit the scale of the held-out `misses` of the points, then set it by their quantile."""
     weight = 1 / np.bincount(points.liquid)[points.liquid]  # every liquid counts once
@@ -43,6 +50,7 @@ def calibrate(
     numbers = minimize(cost, prior, method="L-BFGS-B", bounds=bounds, options={"maxiter": 40}).x
     # The conformal rank, which allows for the small number of liquids.
     share = min(COVERAGE * (1 + 1 / len(salts)), 1)
+    share += min(COVERAGE * _DOUBTED_AS_MISSES * doubted_liquids / len(salts), (1 - share) * 0.6)
     quantile = np.quantile(ratios(numbers)[0], share, weights=weight, method="inverted_cdf")
     numbers[0] += np.log(max(usual * quantile, 1e-6))
     return Intervals(errors, numbers[: len(CUES)].astype(np.float32), numbers[len(CUES) :])

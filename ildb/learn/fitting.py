@@ -35,6 +35,7 @@ class Data(NamedTuple):
     source_counts: Array
     parents: physics.Levels
     held_out_parents: physics.Levels  # as they would be for a salt that was never measured
+    doubted_liquids: int
     relevance: Array | float
 
 
@@ -118,7 +119,12 @@ def fit_property(target: Target, data: Data) -> Fit:
         level_deviation=level_deviation,
         level_weights=level_weights,
         intervals=calibrate(
-            salts, data.sides, (held_out - level_centre) / level_deviation, points, misses
+            salts,
+            data.sides,
+            (held_out - level_centre) / level_deviation,
+            points,
+            misses,
+            data.doubted_liquids,
         ),
         state_limits=_state_limits(target, points),
     )

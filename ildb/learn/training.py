@@ -37,7 +37,8 @@ def train(
 ) -> tuple[Models | None, list[Outcome]]:
     """Fit each property that has enough liquids; `fallback` stands in for the others as parents.
 
-    The table has the columns smiles, property, t_k, p_kpa, value and source.
+    The table has the columns smiles, property, t_k, p_kpa, value and source. A row without a
+    value stands for a liquid whose values were all doubted.
     """
     structures = {s: found for s in sorted(table["smiles"].unique()) if (found := _covered(s))}
     if not structures:
@@ -54,7 +55,8 @@ def train(
     outcomes = []
     for done, (property, target) in enumerate(TARGETS.items()):
         progress(done, len(TARGETS))
-        values = _usable(table[table["property"] == property], target)
+        own = table[table["property"] == property]
+        values = _usable(own, target)
         chosen = np.unique(values["salt"]).astype(int)
         orphan = fallback is None and not set(target.parents) <= models.by_property.keys()
         if len(chosen) < FEWEST_LIQUIDS or orphan:
@@ -68,6 +70,7 @@ def train(
             source_counts=values.groupby("salt")["source"].nunique().to_numpy(),
             parents={name: level[chosen] for name, level in parents.items()},
             held_out_parents={n: held_out.get(n, level)[chosen] for n, level in parents.items()},
+            doubted_liquids=own["salt"][own["value"].isna()].nunique(),
             relevance=_SHARED_RELEVANCE * np.mean(relevances, axis=0) if relevances else 0.0,
         )
         fit = fit_property(target, data)
