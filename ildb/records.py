@@ -1,8 +1,8 @@
 """What every reader yields: data sets, rejected records and notices."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import IO, Literal, NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import IO, Any, Literal, NamedTuple
 
 Basis = Literal[
     "mole_fraction",
@@ -17,6 +17,7 @@ Basis = Literal[
     "volume_ratio",
 ]
 Presentation = Literal["absolute", "difference", "ratio"]
+Numbers = Sequence[float | None]
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,46 @@ class Point(NamedTuple):
 
 
 @dataclass
+class PointColumns(Sequence[Point]):
+    """Points by column, which spares a tuple for each. An empty column is None throughout."""
+
+    row: Sequence[int]
+    reported: Sequence[str]
+    value: Numbers
+    uncertainty: Numbers
+    t_k: Numbers
+    p_kpa: Numbers
+    amounts: Sequence[Numbers]  # a column for each
+    conditions: Sequence[Numbers]
+    lower: Numbers = ()
+    upper: Numbers = ()
+    remark: Sequence[str | None] = ()
+
+    @classmethod
+    def of(cls, points: Sequence[Point]) -> "PointColumns":
+        if isinstance(points, cls):
+            return points
+        columns: dict[str, Any] = dict(zip(Point._fields, zip(*points, strict=True), strict=True))
+        for name in ("amounts", "conditions"):
+            columns[name] = list(zip(*columns[name], strict=True))
+        return cls(**columns)
+
+    def __len__(self) -> int:
+        return len(self.row)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return list(self)[index]
+        cells: dict[str, Any] = {}
+        for name, column in vars(self).items():
+            if name in ("amounts", "conditions"):
+                cells[name] = tuple(numbers[index] for numbers in column)
+            elif column:
+                cells[name] = column[index]
+        return Point(**cells)
+
+
+@dataclass
 class Dataset:
     """The values of one property, for one system and phase, from one source."""
 
@@ -100,7 +141,7 @@ class Dataset:
     property: str  # a key of `ildb.properties.UNITS`, or any other snake_case name
     unit: str  # of Point.value
     reported_unit: str  # of Point.reported
-    points: list[Point] = field(default_factory=list)
+    points: Sequence[Point] = ()
     place: str | None = None  # within the file: "sheet 'Data', column D"
     phase: str | None = "Liquid"  # in NIST's words; None for a transition such as melting
     phases: tuple[str, ...] = ()  # all that are present, if the input lists them

@@ -29,7 +29,7 @@ class Learning(Curation):
         self,
         *,
         save_to: PathLike | None = None,
-        progress: Callable[[int, int], None] = lambda done, total: None,
+        progress: Callable[[int, int], None] | None = None,
     ) -> DuckDBPyRelation:
         """Refit the learned estimators to `curated`, and use them in this database from now on.
 

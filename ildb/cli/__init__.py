@@ -1,5 +1,6 @@
 """The `ildb` command. It parses arguments, calls `Database`, and prints."""
 
+import gc
 import importlib
 import io
 import sys
@@ -77,4 +78,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    cli(prog_name="ildb")
+    try:
+        cli(prog_name="ildb")
+    finally:
+        gc.freeze()  # spares a last search for cycles, which takes long after a large job

@@ -70,10 +70,10 @@ def with_output(command: Callable[..., None]) -> Callable[..., None]:
 
 
 @contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[int, int | None], None]]:
-    """Yield a function of (done, total) that draws a bar, if stderr is a terminal."""
+def progress_bar(label: str) -> Iterator[Callable[[int, int | None], None] | None]:
+    """Yield a function of (done, total) that draws a bar; None unless stderr is a terminal."""
     if not sys.stderr.isatty():
-        yield lambda done, total: None
+        yield None
         return
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress

@@ -33,7 +33,7 @@ class Outcome(NamedTuple):
 def train(
     table: pd.DataFrame,
     fallback: Models | None = None,
-    progress: Callable[[int, int], None] = lambda done, total: None,
+    progress: Callable[[int, int], None] | None = None,
 ) -> tuple[Models | None, list[Outcome]]:
     """Fit each property that has enough liquids; `fallback` stands in for the others as parents.
 
@@ -54,7 +54,8 @@ def train(
     relevances: list[Array] = []
     outcomes = []
     for done, (property, target) in enumerate(TARGETS.items()):
-        progress(done, len(TARGETS))
+        if progress:
+            progress(done, len(TARGETS))
         own = table[table["property"] == property]
         values = _usable(own, target)
         chosen = np.unique(values["salt"]).astype(int)

@@ -61,9 +61,9 @@ def rederive_mole_fractions(transaction: Transaction, register: Register) -> Non
     for row in transaction.rows(query, {"name_ids": sorted(register.reassigned)}):
         compound_ids = [register.names[key]["compound_id"] for key in row["name_ids"]]
         system = System(
-            [Amount(a["basis"], a["component"] - 1, a["of_solvent"]) for a in row["bases"]],
-            [number - 1 for number in row["solvent"]],
-            [register.compounds[key]["molar_mass"] for key in compound_ids],
+            tuple(Amount(a["basis"], a["component"] - 1, a["of_solvent"]) for a in row["bases"]),
+            tuple(number - 1 for number in row["solvent"]),
+            tuple(register.compounds[key]["molar_mass"] for key in compound_ids),
             row["absolute_property"],
         )
         amounts, values = np.array(row["amounts"], float).T, np.array(row["reported"], float)

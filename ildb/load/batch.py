@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from ildb.load.composition import System, mole_fractions
 from ildb.load.identity import fingerprint
 from ildb.properties import AMBIENT_P_KPA, STATE_PROPERTIES
-from ildb.records import Dataset
+from ildb.records import Dataset, PointColumns
 
 # A value measured outside these limits is kept under a property name of its own.
 _USUAL_CONDITIONS = {
@@ -21,35 +22,32 @@ _NUMBER_COLUMNS = ("t_k", "p_kpa", "value", "lower", "upper", "uncertainty", "x_
 
 
 class Columns:
-    """The points of one data set, by column."""
+    """The numbers of one data set as arrays, with a row for each variable."""
 
     def __init__(self, dataset: Dataset) -> None:
         self.dataset = dataset
-        (self.rows, self.reported, value, uncertainty, t_k, p_kpa, *rest) = zip(
-            *dataset.points, strict=True
-        )
-        self.amounts, self.conditions, lower, upper, self.remarks = rest
-        variables = [t_k, p_kpa, value, lower, upper, uncertainty]
-        variables += [*zip(*self.amounts, strict=True), *zip(*self.conditions, strict=True)]
-        matrix = np.full((len(variables), len(value)), np.nan)
+        self.points = points = PointColumns.of(dataset.points)
+        variables = [points.t_k, points.p_kpa, points.value, points.lower, points.upper]
+        variables += [points.uncertainty, *points.amounts, *points.conditions]
+        matrix = np.full((len(variables), len(points)), np.nan)
         for index, numbers in enumerate(variables):
-            if numbers[0] is not None or numbers.count(None) < len(numbers):  # skip the empty
+            if numbers and (numbers[0] is not None or numbers.count(None) < len(numbers)):
                 matrix[index] = numbers
-        self.numbers, self.others = matrix[:6], matrix[6:]
-        self.p_assumed = np.isnan(self.numbers[1]) & _is_at_ambient_pressure(dataset)
-        self.numbers[1, self.p_assumed] = AMBIENT_P_KPA
-        self.fingerprint = fingerprint(dataset, self.numbers[:5], self.others)
+        self.numbers, others = matrix[:6], matrix[6:]
+        self.amounts, self.conditions = others[: len(points.amounts)], others[len(points.amounts) :]
+        self.p_assumed = np.isnan(matrix[1]) & _is_at_ambient_pressure(dataset)
+        matrix[1][self.p_assumed] = AMBIENT_P_KPA
+        self.fingerprint = fingerprint(dataset, matrix[:5], others)
 
     def properties(self) -> list[str]:
         dataset = self.dataset
-        for index, condition in enumerate(dataset.conditions):
+        for condition, found in zip(dataset.conditions, self.points.conditions, strict=False):
             if usual := _USUAL_CONDITIONS.get((dataset.property, condition)):
                 low, high, other_name = usual
-                found = (point[index] for point in self.conditions)
                 return [
                     dataset.property if c is None or low <= c <= high else other_name for c in found
                 ]
-        return [dataset.property] * len(self.rows)
+        return [dataset.property] * len(self.points)
 
 
 def _is_at_ambient_pressure(dataset: Dataset) -> bool:
@@ -64,44 +62,60 @@ class Batch:
     def __init__(self) -> None:
         self.datasets: list[dict[str, Any]] = []
         self.points = 0
-        self._numbers: list[np.ndarray] = []
+        self._arrays: dict[str, list[np.ndarray]] = defaultdict(list)
         self._lists: dict[str, list[Any]] = defaultdict(list)
 
     def add(
         self, columns: Columns, ids: dict[str, Any], molar_masses_g_mol: Sequence[float | None]
     ) -> str | None:
         """Add a data set under its `ids`; return why it lacks mole fractions, if it does."""
-        dataset, dataset_id = columns.dataset, ids["dataset_id"]
+        dataset, points = columns.dataset, columns.points
         absolute = dataset.property if dataset.presentation == "absolute" else None
         fractions, composition_note = mole_fractions(
-            System(dataset.amounts, dataset.solvent, molar_masses_g_mol, absolute),
-            columns.others[: len(dataset.amounts)],
+            System(dataset.amounts, dataset.solvent, tuple(molar_masses_g_mol), absolute),
+            columns.amounts,
             columns.numbers[2],
         )
         self.datasets.append(ids | _description(columns) | {"composition_note": composition_note})
-        self._numbers.append(np.concatenate([columns.numbers, fractions]))
-        self.points += len(columns.rows)
-        lists = self._lists
-        lists["measurement_id"] += [f"{dataset_id}-{rank}" for rank in columns.fingerprint.ranks]
-        lists["dataset_id"] += [dataset_id] * len(columns.rows)
+        self.points += len(points)
+        arrays, lists = self._arrays, self._lists
+        arrays["numbers"].append(columns.numbers)
+        arrays["fractions"].append(fractions)
+        arrays["amounts"].append(columns.amounts)
+        arrays["conditions"].append(columns.conditions)
+        arrays["p_assumed"].append(columns.p_assumed)
+        arrays["ranks"].append(columns.fingerprint.ranks)
         lists["property"] += columns.properties()
-        lists["p_assumed"] += columns.p_assumed.tolist()
-        lists["amounts"] += columns.amounts
-        lists["conditions"] += columns.conditions
-        lists["reported_value"] += columns.reported
-        lists["remark"] += columns.remarks
-        lists["input_row"] += columns.rows
+        lists["reported_value"] += points.reported
+        lists["remark"] += points.remark or [None] * len(points)
+        lists["input_row"] += points.row
         return composition_note
 
     def measurements(self) -> pa.Table:
-        numbers = np.concatenate(self._numbers, axis=1)
-        arrays = {
-            name: pa.array(column, mask=~np.isfinite(column))
-            for name, column in zip(_NUMBER_COLUMNS, numbers, strict=True)
-        }
-        types = dict.fromkeys(("amounts", "conditions"), pa.list_(pa.float64()))
-        arrays |= {name: pa.array(items, types.get(name)) for name, items in self._lists.items()}
-        return pa.table(arrays)
+        arrays = self._arrays
+        numbers = np.vstack([np.hstack(arrays["numbers"]), np.hstack(arrays["fractions"])])
+        table = dict(zip(_NUMBER_COLUMNS, map(_finite, numbers), strict=True))
+        table |= {name: pa.array(items) for name, items in self._lists.items()}
+        table |= {name: _by_point(arrays[name]) for name in ("amounts", "conditions")}
+        owners = np.repeat(np.arange(len(self.datasets)), list(map(len, arrays["ranks"])))
+        dataset_ids = pa.array([row["dataset_id"] for row in self.datasets]).take(owners)
+        ranks = pa.array(np.concatenate(arrays["ranks"])).cast(pa.string())
+        table["dataset_id"] = dataset_ids
+        table["measurement_id"] = pc.binary_join_element_wise(dataset_ids, ranks, "-")
+        table["p_assumed"] = pa.array(np.concatenate(arrays["p_assumed"]))
+        return pa.table(table)
+
+
+def _finite(numbers: np.ndarray) -> pa.Array:
+    return pa.array(numbers, mask=~np.isfinite(numbers))
+
+
+def _by_point(matrices: list[np.ndarray]) -> pa.Array:
+    """A list of numbers for each point, from arrays of (variable, point)."""
+    widths, counts = zip(*(matrix.shape for matrix in matrices), strict=True)
+    offsets = np.concatenate([[0], np.repeat(widths, counts).cumsum()]).astype(np.int32)
+    numbers = np.concatenate([matrix.ravel("F") for matrix in matrices])
+    return pa.ListArray.from_arrays(offsets, _finite(numbers))
 
 
 def _description(columns: Columns) -> dict[str, Any]:

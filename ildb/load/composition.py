@@ -6,7 +6,8 @@ fix the direction of n, and so the mole fractions.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,13 +21,12 @@ class _Unconvertible(Exception):
     """The message says why the composition stays as reported."""
 
 
-@dataclass(frozen=True)
-class System:
+class System(NamedTuple):
     """How a data set states its composition."""
 
-    amounts: Sequence[Amount]
-    solvent: Sequence[int]
-    molar_masses_g_mol: Sequence[float | None]
+    amounts: tuple[Amount, ...]
+    solvent: tuple[int, ...]
+    molar_masses_g_mol: tuple[float | None, ...]
     property: str | None  # of the values, if they are absolute: a density converts a molarity
 
 
@@ -61,22 +61,31 @@ def _solve(equations: list[np.ndarray], count: int) -> np.ndarray:
     if count == 2:
         candidates = [np.array([a[1], -a[0]]) for a in equations]
     else:
-        pairs = [(a, b) for i, b in enumerate(equations) for a in equations[:i]]
-        candidates = [a[[1, 2, 0]] * b[[2, 0, 1]] - a[[2, 0, 1]] * b[[1, 2, 0]] for a, b in pairs]
-    x = np.full_like(candidates[0], np.nan)
+        turned = [np.concatenate([a, a]) for a in equations]  # for the cross product
+        pairs = [(a, b) for i, b in enumerate(turned) for a in turned[:i]]
+        candidates = [a[1:4] * b[2:5] - a[2:5] * b[1:4] for a, b in pairs]
+    x, *others = (n / n.sum(axis=0) for n in candidates)
     consistent = np.ones(x.shape[1], dtype=bool)
-    for n in candidates:
-        candidate = n / n.sum(axis=0)
+    for candidate in others:
         consistent &= ~(np.abs(candidate - x).max(axis=0) > 4 * _ROUNDING)
         x = np.where(np.isfinite(x), x, candidate)
     # A ternary can miss zero by rounding, in the component that is found by difference.
     possible = x.min(axis=0) >= (-_ROUNDING if count == 3 else -1e-9)
-    x = x.clip(0, None)
+    x = np.maximum(x, 0)
     return np.where(consistent & possible, (x / x.sum(axis=0)).round(15), np.nan)
 
 
 def _equation(system: System, amount: Amount, c: np.ndarray, values: np.ndarray) -> np.ndarray:
     """The coefficients a, one row for each component."""
+    part, reference = _weights(system, amount)
+    if amount.basis in ("molarity", "mass_concentration"):
+        c = c / values if system.property == "density" else c * values
+    return part - reference * c
+
+
+@lru_cache(maxsize=4096)
+def _weights(system: System, amount: Amount) -> tuple[np.ndarray, np.ndarray]:
+    """The weights of n above and below the line of the amount's ratio."""
     count, own = len(system.molar_masses_g_mol), amount.component
     whole = _mixed_solvent(system) if amount.of_solvent else list(range(count))
 
@@ -109,9 +118,8 @@ def _equation(system: System, amount: Amount, c: np.ndarray, values: np.ndarray)
             by_moles = amount.basis == "molarity"
             part = moles([own]) / 1000 if by_moles else kg_mol([own])
             if system.property == "molar_volume":
-                c, reference = c * values, moles(whole)
+                reference = moles(whole)
             elif system.property in ("density", "specific_volume"):
-                c = c / values if system.property == "density" else c * values
                 reference = kg_mol(whole)
             else:
                 raise _Unconvertible("a concentration per volume needs the solution's density")
@@ -119,7 +127,7 @@ def _equation(system: System, amount: Amount, c: np.ndarray, values: np.ndarray)
             raise _Unconvertible("a concentration in the solvent needs the solvent's density")
         case _:
             raise _Unconvertible("a composition by volume needs the pure components' densities")
-    return part[:, None] - reference[:, None] * c
+    return part[:, None], reference[:, None]
 
 
 def _solutes(system: System) -> set[int]:

@@ -36,7 +36,7 @@ def name_id(mention: Mention) -> str:
 class Fingerprint(NamedTuple):
     numbers: str
     roles: list[str]  # for each component, a digest of the columns that give its amount
-    ranks: list[int]  # each point's number, from 1
+    ranks: np.ndarray  # each point's number, from 1
 
 
 def fingerprint(dataset: Dataset, states: np.ndarray, others: np.ndarray) -> Fingerprint:
@@ -45,8 +45,10 @@ def fingerprint(dataset: Dataset, states: np.ndarray, others: np.ndarray) -> Fin
     Each row of the arrays is one variable: `states` has T, p, the value and its bounds, and
     `others` the amounts, then the conditions. Uncertainties stay out, because NIST reassesses them.
     """
-    by_content = sorted(range(len(others)), key=lambda i: np.sort(others[i]).tobytes())
-    variables = np.concatenate([states, others[by_content]]) + 0.0  # turns -0.0 into 0.0
+    by_content = others
+    if len(others) > 1:
+        by_content = np.array(sorted(others, key=lambda numbers: np.sort(numbers).tobytes()))
+    variables = np.concatenate([states, by_content]) + 0.0  # turns -0.0 into 0.0
     order = np.lexsort(variables[::-1])
     kind = (dataset.property, (dataset.phase or "").casefold(), dataset.presentation)
     columns: list[list[bytes]] = [[] for _ in dataset.components]
@@ -56,9 +58,9 @@ def fingerprint(dataset: Dataset, states: np.ndarray, others: np.ndarray) -> Fin
     if dataset.subject is not None:
         columns[dataset.subject].append(b"subject")
     return Fingerprint(
-        content_id("f", *kind, variables[:, order].tobytes()),
+        content_id("f", *kind, variables.take(order, axis=1).tobytes()),
         [content_id("r", *sorted(column)) if column else "" for column in columns],
-        (np.argsort(order) + 1).tolist(),
+        order.argsort() + 1,
     )
 
 

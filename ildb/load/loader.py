@@ -2,9 +2,11 @@
 
 from collections import deque
 from collections.abc import Iterable
-from concurrent.futures import Future
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import asdict
 from typing import Any, NamedTuple
+
+import pyarrow as pa
 
 from ildb.errors import InputError
 from ildb.identify.resolver import Resolution, Resolver
@@ -59,6 +61,8 @@ class Loader:
         self._waiting_points = 0
         self._backlog: deque[_Chunk] = deque()
         self._batch = Batch()
+        self._writer = ThreadPoolExecutor(max_workers=1)  # DuckDB writes while Python reads on
+        self._writing: Future[None] | None = None
 
     def load(self, input_name: str, records: Iterable[Record]) -> None:
         yielded = False
@@ -82,6 +86,7 @@ class Loader:
     def finish(self) -> IngestReport:
         self._advance(backlog_points=-1)
         self._write_batch()
+        self._wait_for_writer()
         self._register.save({key for row in self._datasets.values() for key in row["name_ids"]})
         self._transaction.append("sources", self._new_sources)
         rederive_mole_fractions(self._transaction, self._register)
@@ -93,6 +98,7 @@ class Loader:
 
     def close(self) -> None:
         self._resolver.close()
+        self._writer.shutdown()
 
     def _reject(self, reject: Reject) -> None:
         if self._strict:
@@ -125,8 +131,17 @@ class Loader:
     def _write_batch(self) -> None:
         batch, self._batch = self._batch, Batch()
         if batch.datasets:
-            self._transaction.append("datasets", batch.datasets)
-            self._transaction.append("measurements", batch.measurements())
+            tables = pa.Table.from_pylist(batch.datasets), batch.measurements()
+            self._wait_for_writer()
+            self._writing = self._writer.submit(self._append, *tables)
+
+    def _append(self, datasets: pa.Table, measurements: pa.Table) -> None:
+        self._transaction.append("datasets", datasets)
+        self._transaction.append("measurements", measurements)
+
+    def _wait_for_writer(self) -> None:
+        if self._writing:
+            self._writing.result()
 
     def _signature(self, row: dict[str, Any]) -> str:
         compound_ids = (self._register.names[key]["compound_id"] for key in row["name_ids"])

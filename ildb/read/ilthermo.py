@@ -3,9 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
-from functools import lru_cache, partial
-from itertools import repeat
-from operator import itemgetter
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ildb.errors import InputError
@@ -16,6 +14,7 @@ from ildb.read.nist_columns import (
     NO_STATE,
     Column,
     Quantity,
+    State,
     is_variable,
     lacks_compound,
     phase_of,
@@ -24,13 +23,11 @@ from ildb.read.nist_columns import (
     stored_name,
 )
 from ildb.read.nist_labels import name_of, plain, snake_case, split_label
-from ildb.records import Dataset, Notice, Point, Presentation, Record, Reject
+from ildb.records import Dataset, Notice, PointColumns, Presentation, Record, Reject
 
 _STAR = re.compile(r"\s*\*\s*(?=,|$| of )")
 _CONSTRAINT = re.compile(r"(.+?)(?: of|:| =) ([-+]?[\d.]+(?:[eE][-+]?\d+)?) ?([^\d\s].*)?")
 _PRESENTATION = re.compile(r"given as (?:the |a )?(difference|ratio)", re.IGNORECASE)
-_CELL_PARTS = (itemgetter(0), itemgetter(1))  # value and uncertainty
-_new_point = partial(tuple.__new__, Point)  # thrice as fast as Point(...)
 
 
 class _Heading(NamedTuple):
@@ -43,7 +40,7 @@ class _Table(NamedTuple):
     """The readable rows of a reply, by column."""
 
     rows: Sequence[int]
-    cells: Sequence[Sequence[list[Any]]]
+    written: list[Sequence[str]]
     numbers: list[Sequence[float]]
     uncertainties: list[Sequence[float | None]]
 
@@ -94,7 +91,7 @@ def reply_records(reply: Any, file: str) -> Iterator[Record]:
             property=stored_name(quantity.property, state),
             unit=quantity.unit,
             reported_unit=quantity.reported_unit,
-            points=_points(table, index, quantity, state.columns(table.numbers)),
+            points=_points(table, index, quantity, state),
             place=f"column {index + 1}" if len(measured) > 1 else None,
             subject=column.component,
             phase=phase,
@@ -144,28 +141,25 @@ def _without_compound(label: str, names: tuple[str, ...]) -> tuple[str, int | No
 
 def _clean_table(data: list[Any], width: int) -> _Table | None:
     """The whole table at once; None if some row needs a closer look."""
+    table = _Table(range(1, len(data) + 1), [], [], [])
     try:
-        cells = list(zip(*data, strict=True))
-        numbers: list[Sequence[float]] = []
-        uncertainties: list[Sequence[float | None]] = []
-        for column in cells:
-            lengths = set(map(list.__len__, column))  # a TypeError for any cell but a list
-            if lengths not in ({1}, {2}):
+        for column in zip(*data, strict=True):
+            if set(map(type, column)) != {list}:
                 return None
-            written = [list(map(part, column)) for part in _CELL_PARTS[: lengths.pop()]]
+            written, *stated = zip(*column, strict=True)  # the values, then any uncertainties
+            stated_widths = stated[0] if stated else ()
             # Joining proves that all are strings; float() would let "1_0" through.
-            if "_" in "".join(map("".join, written)):
+            if len(stated) > 1 or "_" in "".join(written + stated_widths):
                 return None
-            numbers.append(list(map(float, written[0])))
-            widths = list(map(float, written[1])) if len(written) == 2 else []
-            if not math.isfinite(sum(numbers[-1]) + sum(widths)) or min(widths, default=0) < 0:
+            numbers, widths = list(map(float, written)), list(map(float, stated_widths))
+            if not math.isfinite(sum(numbers) + sum(widths)) or (widths and min(widths) < 0):
                 return None
-            uncertainties.append(widths)
+            table.written.append(written)
+            table.numbers.append(numbers)
+            table.uncertainties.append(widths)
     except (TypeError, ValueError):
         return None
-    if len(cells) != width:
-        return None
-    return _Table(range(1, len(data) + 1), cells, numbers, uncertainties)
+    return table if len(table.numbers) == width else None
 
 
 def _sifted_table(
@@ -189,7 +183,7 @@ def _sifted_table(
     columns = list(zip(*kept, strict=True))
     return _Table(
         rows,
-        [[[written] for written, _, _ in column] for column in columns],
+        [[written for written, _, _ in column] for column in columns],
         [[value for _, value, _ in column] for column in columns],
         [[uncertainty for _, _, uncertainty in column] for column in columns],
     ), rejects
@@ -257,15 +251,11 @@ def _solvent(text: str, names: tuple[str, ...]) -> tuple[int, ...]:
     return tuple(index for index, name in enumerate(names) if name.lower() in parts)
 
 
-def _points(
-    table: _Table, index: int, quantity: Quantity, state: tuple[Iterator[Any], ...]
-) -> list[Point]:
+def _points(table: _Table, index: int, quantity: Quantity, state: State) -> PointColumns:
     values = table.numbers[index]
     uncertainties = [width or None for width in table.uncertainties[index]]  # 0 means unknown
     if quantity.convert is not float:
         values = list(map(quantity.convert, values))
         uncertainties = [width and quantity.interval(width) for width in uncertainties]
-    reported = [cell[0] for cell in table.cells[index]]
-    absent = repeat(None)
-    fields = (table.rows, reported, values, uncertainties or absent, *state, absent, absent, absent)
-    return list(map(_new_point, zip(*fields, strict=False)))
+    written = table.written[index]
+    return PointColumns(table.rows, written, values, uncertainties, *state.columns(table.numbers))

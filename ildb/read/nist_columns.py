@@ -1,10 +1,9 @@
 """What NIST's columns mean for one measured property; ILThermo and ThermoML share this."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import repeat
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ildb.errors import InputError
 from ildb.read.nist_labels import (
@@ -15,7 +14,7 @@ from ildb.read.nist_labels import (
     snake_case,
     split_label,
 )
-from ildb.records import Amount, Basis, Presentation
+from ildb.records import Amount, Basis, Numbers, Presentation
 
 _BASES: dict[str, tuple[Basis, str]] = {
     "mole_fraction": ("mole_fraction", "1"),
@@ -103,20 +102,20 @@ class State:
     _amounts: tuple[_Feed, ...]
     _conditions: tuple[_Feed, ...]
 
-    def columns(self, numbers: Sequence[Sequence[Any]]) -> tuple[Iterator[Any], ...]:
-        """From the numbers by column: Point's t_k, p_kpa, amounts and conditions, by column."""
+    def columns(
+        self, numbers: Sequence[Numbers]
+    ) -> tuple[Numbers, Numbers, list[Numbers], list[Numbers]]:
+        """From the numbers by column: the t_k, p_kpa, amounts and conditions of PointColumns."""
 
-        def one(feed: _Feed | None) -> Iterator[Any]:
+        def one(feed: _Feed | None) -> Numbers:
             if feed is None:
-                return repeat(None)
+                return ()
             if feed.convert is float:
-                return iter(numbers[feed.column])
-            return (None if n is None else feed.convert(n) for n in numbers[feed.column])
+                return numbers[feed.column]
+            return [None if n is None else feed.convert(n) for n in numbers[feed.column]]
 
-        def several(feeds: tuple[_Feed, ...]) -> Iterator[Any]:
-            return zip(*map(one, feeds), strict=True) if feeds else repeat(())
-
-        return one(self._t_k), one(self._p_kpa), several(self._amounts), several(self._conditions)
+        amounts, conditions = list(map(one, self._amounts)), list(map(one, self._conditions))
+        return one(self._t_k), one(self._p_kpa), amounts, conditions
 
 
 @lru_cache(maxsize=1024)

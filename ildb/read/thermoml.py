@@ -157,20 +157,20 @@ def _datasets(
     ]
     usual_factor = stated_factors[0] if stated_factors else None
     points: dict[float | None, list[Point]] = {}
-    for row, *conditions in zip(
-        rows, *state.columns(list(zip(*numbers, strict=True))), strict=False
-    ):
+    t_k, p_kpa, amounts, others = state.columns(list(zip(*numbers, strict=True)))
+    for at, row in enumerate(rows):
         value = row.values[key]
         central, lower, upper = (
             None if n is None else quantity.convert(n)
             for n in (value.value, value.lower, value.upper)
         )
         uncertainty = value.uncertainty and quantity.interval(value.uncertainty)
-        t_k, p_kpa, amounts, others = conditions
         points.setdefault(value.coverage_factor if uncertainty else usual_factor, []).append(
             Point(
-                row.number, value.reported, central, uncertainty, t_k, p_kpa,
-                amounts, others, lower, upper, value.remark,
+                row.number, value.reported, central, uncertainty,
+                t_k[at] if t_k else None, p_kpa[at] if p_kpa else None,
+                tuple(column[at] for column in amounts), tuple(column[at] for column in others),
+                lower, upper, value.remark,
             )
         )  # fmt: skip
 

@@ -31,7 +31,7 @@ def stated(basis, n, own, whole, solvent):
 
 
 def convert(amounts, numbers, masses, solvent=(), property="density"):
-    system = System(amounts, solvent, masses, property)
+    system = System(tuple(amounts), tuple(solvent), tuple(masses), property)
     x, note = mole_fractions(system, np.array(numbers).reshape(-1, 1), np.array([RHO_KG_M3]))
     return x[: len(masses), 0], note
 

@@ -29,7 +29,7 @@ def test_a_pure_set(reply, read):
     }
     [found] = read(reply(components=[component], constr=["Pressure of 1 atm"]))
     assert (found.property, found.unit, found.phase) == ("density", "kg/m3", "Liquid")
-    assert found.points == [Point(1, "1130.0", 1130.0, 1.5, 400.0, 101.325)]
+    assert list(found.points) == [Point(1, "1130.0", 1130.0, 1.5, 400.0, 101.325)]
     assert found.components[0].mention == Mention(SALT, formula="C5H9ClN2", molar_mass_g_mol=132.59)
     assert found.source == Source(
         "Lab A; Lab B (2020) J. Test Data 1(2), 3-4.", "A test", "Lab A; Lab B", 2020
@@ -47,7 +47,7 @@ def test_column_order_does_not_matter(reply, read, order):
     dhead = [T, ["Pressure, kPa"], ["Weight fraction of water", "Liquid"], DENSITY]
     row = [["300"], ["5000"], ["0.25"], ["1100"]]
     [found] = read(reply([dhead[i] for i in order], [[row[i] for i in order]], (SALT, "water")))
-    assert found.points == [Point(1, "1100", 1100, None, 300, 5000, (0.25,))]
+    assert list(found.points) == [Point(1, "1100", 1100, None, 300, 5000, (0.25,))]
 
 
 @pytest.mark.parametrize(
@@ -116,7 +116,7 @@ def test_melting_has_no_phase_and_no_temperature(reply, read):
     dhead = [["Normal melting temperature, K"]]
     [found] = read(reply(dhead, [[["398", "2"]]], phases=["Crystal", "Liquid"]))
     assert (found.phase, found.phases) == (None, ("Crystal", "Liquid"))
-    assert found.points == [Point(1, "398", 398, 2)]
+    assert list(found.points) == [Point(1, "398", 398, 2)]
 
 
 def test_other_units_are_converted_and_an_uncertainty_is_not_shifted(reply, read):
@@ -138,14 +138,14 @@ def test_an_equilibrium_pressure_is_also_the_pressure_of_its_row(reply, read):
         "equilibrium_pressure",
         ("mole_fraction_of_water_in_gas",),
     )
-    assert found.points == [Point(1, "12", 12, 0.3, 350, 12, (0.6,), (1,))]
+    assert list(found.points) == [Point(1, "12", 12, 0.3, 350, 12, (0.6,), (1,))]
 
 
 def test_composition_as_the_property(reply, read):
     dhead = [["Mole fraction of carbon dioxide", "Liquid"], T, ["Pressure, kPa", None]]
     [found] = read(reply(dhead, [[["0.12", "0.01"], ["400"], ["900"]]], (SALT, "carbon dioxide")))
     assert (found.property, found.subject) == ("mole_fraction", 1)
-    assert found.points == [Point(1, "0.12", 0.12, 0.01, 400, 900, (0.12,))]
+    assert list(found.points) == [Point(1, "0.12", 0.12, 0.01, 400, 900, (0.12,))]
 
 
 def test_a_property_of_one_component(reply, read):
