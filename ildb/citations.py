@@ -16,7 +16,3 @@ LI_2015 = (
     "Li, Y.; Figueiredo, E. J. P.; Santos, M. J. S. F.; Santos, J. B.; Talavera-Prieto, N. M. C.; "
     "Carvalho, P. J.; Ferreira, A. G. M.; Mattedi, S. (2015) J. Chem. Thermodyn. 88, 44-60."
 )
-LEE_2017 = (
-    "Lee, K.-H.; Park, S.-J.; Choi, Y.-Y. (2017) Korean J. Chem. Eng. 34(1), 214-224. "
-    "doi:10.1007/s11814-016-0233-0"
-)

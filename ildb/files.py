@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from ildb.errors import InputError
+
 PARTIAL_SUFFIX = ".partial"
 
 
@@ -21,6 +23,21 @@ def replacing(path: Path) -> Iterator[Path]:
         move_durably(partial, path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[Path]:
+    """As `replacing`, for a path that a user gave: a failure is an InputError that names it."""
+    if not path.parent.is_dir():
+        raise InputError(f"cannot write {path}: the folder {path.parent} does not exist")
+    try:
+        if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
+            yield path
+        else:
+            with replacing(path.resolve()) as partial:
+                yield partial
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror or error}") from error
 
 
 def move_durably(finished: Path, path: Path) -> None:

@@ -13,7 +13,7 @@ from typing import Any, TextIO
 from duckdb import DuckDBPyRelation
 
 from ildb.errors import InputError
-from ildb.files import replacing
+from ildb.files import writing
 
 Row = Sequence[Any]
 
@@ -33,26 +33,14 @@ def write_file(relation: DuckDBPyRelation, path: Path, format: str | None = None
             f"{path}: the format is not clear; end the name in {', '.join(_FORMAT_OF_SUFFIX)}, "
             "or give --format"
         )
-    if not path.parent.is_dir():
-        raise InputError(f"cannot write {path}: the folder {path.parent} does not exist")
-    try:
-        if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
-            _write_to(relation, path, format)
+    with writing(path) as target:
+        if format == "parquet":
+            relation.write_parquet(str(target), compression="zstd")
+        elif format == "xlsx":
+            _write_workbook(relation, target)
         else:
-            with replacing(path.resolve()) as partial:
-                _write_to(relation, partial, format)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror or error}") from error
-
-
-def _write_to(relation: DuckDBPyRelation, path: Path, format: str) -> None:
-    if format == "parquet":
-        relation.write_parquet(str(path), compression="zstd")
-    elif format == "xlsx":
-        _write_workbook(relation, path)
-    else:
-        with path.open("w", encoding="utf-8", newline="") as stream:
-            write_text(relation, stream, format)
+            with target.open("w", encoding="utf-8", newline="") as stream:
+                write_text(relation, stream, format)
 
 
 def write_text(relation: DuckDBPyRelation, stream: TextIO, format: str, digits: int = 7) -> None:
@@ -84,6 +72,10 @@ def table_lines(columns: Sequence[str], rows: Iterable[Row], digits: int = 7) ->
     for row in cells:
         aligned = zip(row, widths, numeric, strict=True)
         yield "  ".join(c.rjust(w) if right else c.ljust(w) for c, w, right in aligned).rstrip()
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _rows(relation: DuckDBPyRelation) -> Iterator[Row]:

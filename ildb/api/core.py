@@ -1,7 +1,7 @@
 """Choosing, opening and querying a database."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
@@ -162,9 +162,13 @@ class Core:
             return str(found[0]["source_id"])
         if not found:
             raise InputError(f"no source matches {text!r}; `ildb sources` lists them")
-        listed = "".join(f"\n  {row['source_id']}  {row['source']}" for row in found[:10])
+        lines = "".join(f"\n  {row['source_id']}  {row['source']}" for row in found[:10])
         more = f"\n  and {len(found) - 10} more" if len(found) > 10 else ""
-        raise InputError(f"{text!r} does not name one source exactly; give its id:{listed}{more}")
+        raise InputError(f"{text!r} does not name one source exactly; give its id:{lines}{more}")
+
+
+def listed(texts: str | Iterable[str] | None) -> list[str]:
+    return [texts] if isinstance(texts, str) else [] if texts is None else list(texts)
 
 
 def _default_path() -> Path:

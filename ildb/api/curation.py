@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from duckdb import DuckDBPyRelation
 
-from ildb.api.core import Core, PathLike
+from ildb.api.core import Core, PathLike, listed
 from ildb.errors import IldbWarning, InputError
 from ildb.properties import UNITS, property_name
 from ildb.query.definitions import names_in
@@ -46,8 +46,8 @@ class Curation(Core):
         from ildb.curate.settings import Settings
         from ildb.curate.users_rules import read_rules
 
-        listed = settings if isinstance(settings, list | tuple) else [settings]
-        chosen = Settings(*listed, preset=preset)
+        layers = settings if isinstance(settings, list | tuple) else [settings]
+        chosen = Settings(*layers, preset=preset)
         users_rules = read_rules(rules, reserved=[*chosen.severities, "decision"])
         changes = [*chosen.changes, *(f"rule {rule.name}" for rule in users_rules)]
         with self._write() as transaction:
@@ -76,7 +76,7 @@ class Curation(Core):
         from ildb.curate.settings import SEVERITIES, Settings
 
         self._warn_if_stale()
-        severities = [severity] if isinstance(severity, str) else list(severity or SEVERITIES)
+        severities = listed(severity) or list(SEVERITIES)
         if wrong := set(severities) - set(SEVERITIES):
             raise InputError(
                 f"unknown severity {min(wrong)!r}; choose from {', '.join(SEVERITIES)}"
@@ -115,9 +115,9 @@ class Curation(Core):
         """Withdraw decisions, named by their own id or their target's; return their ids."""
         from ildb.curate.decisions import undo
 
-        listed = [ids] if isinstance(ids, str) else list(ids)
-        undo(self._session.rows("FROM stored_decisions"), listed)  # a mistake creates no database
-        return self._amend_decisions(lambda stored: undo(stored, listed))
+        named = listed(ids)
+        undo(self._session.rows("FROM stored_decisions"), named)  # a mistake creates no database
+        return self._amend_decisions(lambda stored: undo(stored, named))
 
     def export_decisions(self, path: PathLike) -> None:
         """Write the decisions that stand to a .csv, .json, .parquet or .xlsx file."""
@@ -182,7 +182,7 @@ class Curation(Core):
     def _decide(self, verdict: str, targets: str | Iterable[str], reason: str) -> list[str]:
         from ildb.curate.decisions import add, decision, now
 
-        texts = [targets] if isinstance(targets, str) else list(targets)
+        texts = listed(targets)
         rows = self._session.rows(
             schema_text("queries/decision_target.sql"), {"ids": texts or [""]}
         )

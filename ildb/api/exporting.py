@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ildb.api.core import PathLike
+from ildb.api.core import PathLike, listed
 from ildb.api.curation import Curation
 from ildb.errors import InputError
 from ildb.export.options import ExportOptions
@@ -52,7 +52,7 @@ class Exporting(Curation):
             seed=seed,
             mixtures=mixtures,
             curated=curated,
-            where=(where,) if isinstance(where, str) else tuple(where or ()),
+            where=tuple(listed(where)),
             max_per_liquid=max_per_liquid,
             weights=weights,
             descriptors=descriptors,

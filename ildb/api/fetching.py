@@ -8,7 +8,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ildb.api.core import PathLike
+from ildb.api.core import PathLike, listed
 from ildb.api.loading import Loading, Progress, _flat, _resolver
 from ildb.errors import InputError
 
@@ -49,8 +49,7 @@ class Fetching(Loading):
         from ildb.fetch.ilthermo import BASE_URL, ILThermo, Search
         from ildb.fetch.report import FetchReport
 
-        properties = [property] if isinstance(property, str) else property
-        search = Search(properties, compound, components, author, year, keyword)
+        search = Search(listed(property), compound, components, author, year, keyword)
         base_url = checked_base_url(base_url or os.environ.get("ILDB_ILTHERMO_URL") or BASE_URL)
         resolver, report, say = _resolver(compounds), FetchReport(), notify or _ignore
         with closing(Client(pause_s, timeout_s, say)) as client:

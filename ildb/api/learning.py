@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from duckdb import DuckDBPyRelation
 
-from ildb.api.core import PathLike
+from ildb.api.core import PathLike, listed
 from ildb.api.curation import Curation
 from ildb.errors import IldbWarning, InputError
 from ildb.files import replacing
@@ -93,7 +93,7 @@ class Learning(Curation):
         if limit is not None and limit < 0:
             raise InputError(f"the limit cannot be negative, as {limit} is")
         session, named = self._session, names_in(f"{where or ''} {order_by or ''}")
-        properties = _properties(_listed(property), named)
+        properties = _properties(listed(property), named)
         plus, minus = self._ions("cation", cations), self._ions("anion", anions)
         models = files.models_in_use(session.rows("FROM stored_models"))
 
@@ -126,7 +126,7 @@ class Learning(Curation):
         from ildb.learn.candidates import screenable_ions
 
         if texts is not None:
-            ions, complaints = screenable_ions(side, _listed(texts))
+            ions, complaints = screenable_ions(side, listed(texts))
         else:
             known = self._session.sql(schema_text("queries/known_ions.sql")).fetchall()
             ions, complaints = (
@@ -139,10 +139,6 @@ class Learning(Curation):
         for complaint in complaints:
             _warn(f"left out of the screen: {complaint}")
         return ions
-
-
-def _listed(texts: str | Iterable[str]) -> list[str]:
-    return [texts] if isinstance(texts, str) else list(texts)
 
 
 def _properties(asked: list[str], named: list[str]) -> list[str]:

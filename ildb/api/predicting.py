@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from duckdb import DuckDBPyRelation
 
+from ildb.api.core import listed
 from ildb.api.curation import Curation
 from ildb.errors import IldbWarning, InputError
 from ildb.estimators.base import Estimator
@@ -87,8 +88,7 @@ class Predicting(Curation):
         known = list(
             dict.fromkeys([*CORE_UNITS, *(e.property for e in estimators if e.kind == "pure")])
         )
-        asked = [property] if isinstance(property, str) else property or ()
-        names = [property_name(text, known) for text in asked]
+        names = [property_name(text, known) for text in listed(property)]
         if not estimator:
             return {name: best_first(estimators, name) for name in names or CORE_UNITS}
         chosen = self._estimator(estimator)

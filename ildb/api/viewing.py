@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, Any
 from duckdb import DuckDBPyRelation
 
 from ildb import sqltext
-from ildb.api.core import PathLike
+from ildb.api.core import PathLike, listed
 from ildb.api.predicting import Predicting
 from ildb.api.scoring import Scoring
 from ildb.errors import IldbWarning, InputError
-from ildb.files import replacing
+from ildb.files import writing
 from ildb.properties import CORE_UNITS, property_name
 
 if TYPE_CHECKING:
@@ -51,7 +51,7 @@ class Viewing(Predicting, Scoring):
         """
         from ildb.report.search import search
 
-        families = _listed(family)
+        families = listed(family)
         return search(self._session, text, cation, anion, families, substructure, property, limit)
 
     def plot(
@@ -85,7 +85,7 @@ class Viewing(Predicting, Scoring):
         if dpi is not None and not 30 <= dpi <= 1200:
             raise InputError(f"dpi must be 30 to 1200, not {dpi:g}")
         if "estimator" in options:
-            options["estimator"] = _listed(options["estimator"])
+            options["estimator"] = listed(options["estimator"])
         given = {k: v for k, v in options.items() if v is not None and v is not False and v != []}
         figure = draw(self._context(), kind, subjects, given, title, width_mm)
         if kind != "coverage":
@@ -141,7 +141,7 @@ class Viewing(Predicting, Scoring):
         """
         from ildb.cite import format_citations, sources_of
 
-        sources = _listed(source)
+        sources = listed(source)
         if [liquid is not None, bool(sources), sql is not None].count(True) != 1:
             raise InputError("give one thing to cite: a liquid, a source or a query")
         if property and not isinstance(liquid, str):
@@ -198,19 +198,6 @@ def _quiet_rows(
         return method(*arguments, **options).to_arrow_table().to_pylist()
 
 
-def _listed(texts: str | Sequence[str] | None) -> list[str]:
-    return [texts] if isinstance(texts, str) else list(texts or ())
-
-
 def _save(output: PathLike, content: bytes) -> None:
-    path = Path(output).expanduser()
-    if not path.parent.is_dir():
-        raise InputError(f"cannot write {path}: the folder {path.parent} does not exist")
-    try:
-        if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
-            path.write_bytes(content)
-        else:
-            with replacing(path.resolve()) as partial:
-                partial.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror or error}") from error
+    with writing(Path(output).expanduser()) as path:
+        path.write_bytes(content)

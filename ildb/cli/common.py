@@ -29,10 +29,6 @@ def note(text: str) -> None:
     click.echo(text, err=True)
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 @dataclass(frozen=True)
 class Output:
     """Where and how the user wants a table."""

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import click
 
-from ildb.cli.common import PATH, Output, counted, database, note, with_output
+from ildb.cli.common import PATH, Output, database, note, with_output
+from ildb.output import counted
 
 
 @click.command()

@@ -5,8 +5,9 @@ from typing import Any
 
 import click
 
-from ildb.cli.common import PATH, counted, database, note
+from ildb.cli.common import PATH, database, note
 from ildb.export.options import DEFAULT_TEST_SHARE, FORMATS, SPLITS
+from ildb.output import counted
 
 
 @click.command()

@@ -33,7 +33,6 @@ def sql(query: str | None, file: Path | None, output: Output) -> None:
         query = _decoded(file.read_bytes() if file else sys.stdin.buffer.read(), file or "stdin")
     if not query or not query.strip():
         raise click.UsageError("the query is empty")
-    db._warn_if_stale(query)
     if (result := db.sql(query)) is not None:
         output.write(result)
 

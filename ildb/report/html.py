@@ -14,10 +14,11 @@ from rdkit.Chem.Draw import rdMolDraw2D
 
 from ildb.cite import format_citations
 from ildb.identify.structure import Structure
+from ildb.output import counted
 from ildb.report.context import Context
 from ildb.report.overview import CURATION_CAVEATS
 from ildb.report.plots.canvas import PAGE_WIDTH_MM, rendered, styled
-from ildb.report.quantities import counted, one_line
+from ildb.report.quantities import one_line
 from ildb.version import __version__
 
 HALF_WIDTH_MM = 115.0

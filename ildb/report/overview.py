@@ -4,17 +4,10 @@ from dataclasses import dataclass
 
 import pyarrow as pa
 
+from ildb.output import counted
 from ildb.properties import CORE_UNITS, STATE_PROPERTIES
 from ildb.report.context import Context, Liquid, Row
-from ildb.report.quantities import (
-    counted,
-    number,
-    property_order,
-    quantity,
-    span,
-    state_text,
-    with_interval,
-)
+from ildb.report.quantities import number, property_order, quantity, span, state_text, with_interval
 
 CURATION_CAVEATS = {
     "never run": "This database has not been curated: no rule has checked its values, and it has "

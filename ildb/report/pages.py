@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from ildb.cite import sources_of
+from ildb.output import counted
 from ildb.report import tables
 from ildb.report.context import Context, Liquid, Row
 from ildb.report.html import HALF_WIDTH_MM, Picture, page, picture, structure_pictures
@@ -15,7 +16,7 @@ from ildb.report.plots.excess import ExcessPlot
 from ildb.report.plots.families import coverage_plot
 from ildb.report.plots.liquid import LiquidPlots
 from ildb.report.plots.states import at_temperature, busiest
-from ildb.report.quantities import counted, property_order
+from ildb.report.quantities import property_order
 
 _MOST_FLAGS, _MOST_SECTIONS, _MOST_PARTNERS = 200, 12, 30
 _WORST_FLAGS = 30

@@ -19,6 +19,7 @@ class Quantity(NamedTuple):
         return f"{self.name} / {unit}" if unit else self.name
 
 
+AMBIENT_KPA = (90.0, 110.0)  # as in the macro is_ambient
 STATE_AXES = {"t_k": Quantity("Temperature", "K"), "p_kpa": Quantity("Pressure", "MPa", 1e-3)}
 
 _QUANTITIES = {
@@ -101,10 +102,6 @@ def with_interval(value: Any, lower: Any, upper: Any, factor: float) -> tuple[st
 def state_text(t_k: Any, p_kpa: Any = None) -> str:
     """Ambient pressure goes without saying."""
     parts = [f"{number(t_k)} K"] if is_known(t_k) else []
-    if is_known(p_kpa) and not 90 <= p_kpa <= 110:
+    if is_known(p_kpa) and not AMBIENT_KPA[0] <= p_kpa <= AMBIENT_KPA[1]:
         parts.append(f"{number(p_kpa / 1000, 4)} MPa")
     return ", ".join(parts)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from textwrap import fill
 
-from ildb.output import table_lines
+from ildb.output import counted, table_lines
 from ildb.report.overview import Overview
-from ildb.report.quantities import counted, one_line
+from ildb.report.quantities import one_line
 
 _WIDTH, _INDENT, _MOST_NAMED = 100, 10, 5
 _BEST = ("property", "value", "90 % interval", "unit", "at", "basis")

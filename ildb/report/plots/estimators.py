@@ -9,11 +9,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ildb.errors import InputError
+from ildb.output import counted
 from ildb.properties import property_name
 from ildb.report.context import Context
 from ildb.report.plots import marks
 from ildb.report.plots.canvas import COLOURS, GREY, Entry, finish, new_axes, use_scale
-from ildb.report.quantities import STATE_AXES, counted
+from ildb.report.quantities import STATE_AXES
 
 _DASHES = ("-", "--", "-.", ":")
 _SHARE_IN_VIEW = 0.995  # of the deviations; a few wild ones would flatten the rest

@@ -9,11 +9,11 @@ from matplotlib.figure import Figure
 from ildb.errors import InputError, UnknownLiquidError
 from ildb.identify.resolver import resolve_ion
 from ildb.identify.structure import Ion
+from ildb.output import counted
 from ildb.properties import CORE_UNITS, property_name
 from ildb.report.context import Context
 from ildb.report.plots import marks
 from ildb.report.plots.canvas import finish, literal, new_axes, use_scale
-from ildb.report.quantities import counted
 
 _MOST_SERIES, _MOST_FAMILIES = 9, 14
 

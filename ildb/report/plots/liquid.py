@@ -9,13 +9,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ildb.errors import InputError
+from ildb.output import counted
 from ildb.properties import AMBIENT_P_KPA, CORE_UNITS, ROOM_T_K, property_name
 from ildb.report.context import Context, Liquid
 from ildb.report.literature import Literature
 from ildb.report.plots import marks
 from ildb.report.plots.canvas import BAND, COLOURS, Entry, finish, literal, new_axes, use_scale
 from ildb.report.plots.states import at_pressure, at_temperature, busiest, pressure_text
-from ildb.report.quantities import STATE_AXES, counted, number, shortened
+from ildb.report.quantities import STATE_AXES, number, shortened
 
 _STEPS, _MOST_ISOTHERMS = 120, 5
 _UNMEASURED = ": no measured values"

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from ildb.output import counted
 from ildb.report.plots.canvas import BAND, COLOURS, GREY, MARKERS, Entry
-from ildb.report.quantities import counted
 
 MOST_SERIES = 24  # a longer legend is larger than its plot
 CHOSEN = {"color": COLOURS[1], "markerfacecolor": COLOURS[1], "marker": "o", "zorder": 4}

@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from ildb.report.quantities import number
+from ildb.report.quantities import AMBIENT_KPA, number
 
 T_TOLERANCE_K = 0.25  # takes in 298 and 298.2 with 298.15
 _P_TOLERANCE = 0.02
-_AMBIENT_KPA = (90.0, 110.0)
 
 
 def at_temperature(rows: Any, t_k: float) -> Any:
@@ -14,14 +13,14 @@ def at_temperature(rows: Any, t_k: float) -> Any:
 
 
 def at_pressure(rows: Any, p_kpa: float) -> Any:
-    low, high = _AMBIENT_KPA
+    low, high = AMBIENT_KPA
     if not low <= p_kpa <= high:
         low, high = p_kpa * (1 - _P_TOLERANCE), p_kpa * (1 + _P_TOLERANCE)
     return rows[rows.p_kpa.between(low, high)]
 
 
 def pressure_text(p_kpa: float) -> str:
-    is_ambient = _AMBIENT_KPA[0] <= p_kpa <= _AMBIENT_KPA[1]
+    is_ambient = AMBIENT_KPA[0] <= p_kpa <= AMBIENT_KPA[1]
     return "0.1 MPa" if is_ambient else f"{number(p_kpa / 1000, 4)} MPa"
 
 
