@@ -177,3 +177,45 @@ def test_sections_of_phases(read):
         ("Crystal", 250),
         ("Liquid", 365),
     ]
+
+
+@pytest.mark.parametrize(
+    ("headers", "rows"),
+    [
+        ("10^3 η/Pa s,10^3 u(η)", ["104,2", "61,1"]),
+        ("η/mPa s,10^2 u(η)", ["104,200", "61,100"]),
+        ("Viscosity,Viscosity unit,Uncertainty", ["104,mPa s,2", "0.061,Pa s,0.001"]),
+        ("Viscosity,u(η)", ["0.104 Pa s,0.002", "61 mPa s,1"]),
+    ],
+)
+def test_an_uncertainty_without_a_unit_takes_that_of_its_value(read, headers, rows):
+    points = read(f"IL,T/K,{headers}\n{A},298.15,{rows[0]}\n{A},308.15,{rows[1]}").points
+    assert [point.uncertainty for point in points] == pytest.approx([0.002, 0.001])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{HEADER}\n{A}^a,298.15,104\n^a Melting point 310 K.",
+        f"{HEADER}\n{ROW}^a\n^a Supercooled liquid; the melting point is 37 °C.",
+        f"IL,η at 25 °C/cP\n{A},104^a\n^a Viscosity of the supercooled liquid (Tm = 310 K).",
+    ],
+)
+def test_a_melting_point_in_a_note_is_not_the_temperature_of_a_value(read, text):
+    assert [point.t_k for point in read(text).points] == [298.15]
+
+
+def test_a_comma_in_a_stated_condition_is_not_guessed(read):
+    table = f"Viscosity at p = 10,000 kPa\nIL;T/K;η/cP\n{A};298.15;104"
+    for text in (table, f"IL;T/K;η/cP\n{A};298.15;104 (10,000 kPa)"):
+        outcome = read(text)
+        assert not outcome.points
+        assert "decimals or thousands" in outcome.rejects
+    assert read(table, decimal=".").points[0].p_kpa == 10_000
+    assert read(table.replace("298.15", "298,15")).points[0].p_kpa == 10
+
+
+def test_a_power_of_ten_after_a_range_is_not_guessed(read):
+    outcome = read(f"{HEADER}\n{A},298.15,1.2-1.5e3\n{A},308.15,900-1.2e3")
+    assert [(point.lower, point.upper) for point in outcome.points] == [(0.9, 1.2)]
+    assert "may or may not apply to both" in outcome.rejects

@@ -134,6 +134,9 @@ def read_cell(cell: str, mark: str | None) -> Reading | None:
         # "120-2" is short for 120 to 122, so only negative ranges may run downwards.
         if match["below"] or match["above"] or (end < value and value >= 0):
             raise InputError(f"{cell!r} is not a range from a lower to a higher number")
+        mantissa = re.sub(rf"{_POWER}$", "", match["end"])
+        if not power and mantissa != match["end"] and value <= _number(mantissa, mark) < end:
+            raise InputError(f"in {cell!r} the power of ten may or may not apply to both numbers")
         if end != value:
             return Reading(None, None, min(value, end), max(value, end), unit, remark)
     if match["below"]:

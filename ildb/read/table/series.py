@@ -154,7 +154,7 @@ class Series:
                     has_column = "temperature" in self._states
                     cause = "the temperature is missing" if has_column else NO_TEMPERATURE
                     raise CellError(cause, values.column)
-            except CellError as error:
+            except InputError as error:
                 errors.append(error)
                 continue
             if remarks:
@@ -175,7 +175,7 @@ class Series:
         if values.spread and reading.uncertainty is None:
             spread = row[values.spread.index]
             try:
-                return cell, reading._replace(uncertainty=values.uncertainty(spread, reading.value))
+                return cell, reading._replace(uncertainty=values.uncertainty(spread, reading))
             except CellError:  # the value stands without it
                 remark = "; ".join(filter(None, (reading.remark, f"uncertainty: {spread}")))
                 return cell, reading._replace(remark=remark)
@@ -298,10 +298,13 @@ def _reported_unit(heading: Heading) -> str:
 def _states_in(text: str) -> dict[str, float]:
     """The conditions of one value, as in "33 (20 °C)", which stand above those of its column."""
     rest, facts = without_states(text)
+    stated = title_states(text) if rest else facts
+    for _, number in stated:
+        if re.fullmatch(r"[1-9]\d{0,2},\d{3}", number):
+            raise InputError(f"in {text!r} the comma may mark decimals or thousands")
     return {
         heading.meaning: conversion(heading.cell_unit, STATES[heading.meaning])(
             float(number.replace(",", "."))
         )
-        for heading, number in (title_states(text) if rest else facts)
-        if not re.fullmatch(r"[1-9]\d*,\d{3}", number)
+        for heading, number in stated
     }

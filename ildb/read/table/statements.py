@@ -24,6 +24,11 @@ _NOT_ONE_STATE = re.compile(
     r"\d ?(K|°C|.Pa)? ?(-|, | and | or ) ?\(?-?\d+(\.\d+)?\)? ?(?(2)\2|(K|°|.Pa|,))",
     re.I,
 )
+_TRANSITION = re.compile(
+    r"\b((melting|freezing|glass[ -]transition|decomposition) (point|temp\w*)|T_?(m|g|fus)|m\.?p)"
+    r"( of \S+)?( is| was| of)?[ .,:=~≈(]*-?\d+([.,]\d+)? ?(K|° ?C)\b",
+    re.I,
+)
 _OF_THE_MEASUREMENT = re.compile(
     r"^\W*(at|table|all)\b|measure|\b(data|values|properties|[tp] ?=)", re.I
 )
@@ -105,7 +110,8 @@ def label_facts(label: str, recognises: Recognises) -> list[Fact]:
 def title_states(title: str) -> list[Fact]:
     """The one temperature or pressure at which a sentence says that the values were measured."""
     facts: list[Fact] = []
-    for sentence in re.split(r"(?<=[a-zA-Z)])\. |; ", plain(title)[:_LONGEST_TITLE]):
+    text = _TRANSITION.sub("", plain(title)[:_LONGEST_TITLE])
+    for sentence in re.split(r"(?<=[a-zA-Z)])\. |; ", text):
         is_about = _OF_THE_MEASUREMENT.search(sentence) or any(
             parse_heading(word).is_property and len(word) > 3
             for word in re.findall(r"(?=\b(\w+(?: \w+){0,2}))", sentence) + sentence.split()

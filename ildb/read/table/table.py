@@ -246,8 +246,11 @@ class Table:
 
     def _context_columns(self, panel: list[Column], facts: tuple[Fact, ...]) -> list[Column]:
         """The facts as columns beyond the last, and the columns that describe the values."""
+        # Amid decimal points, the comma of "10,000 kPa" may mean either, and is left in doubt.
+        has_commas = {column.mark for column in self.columns} - {None} == {","}
+        comma = self._reader.options.decimal or ("," if has_commas else None)
         constants = [
-            Column(index, heading.meaning, heading, [text], mark="," if "," in text else ".")
+            Column(index, heading.meaning, heading, [text], mark=comma if "," in text else ".")
             for index, (heading, text) in enumerate(facts, len(self.columns))
         ]
         stated = {fact_key(heading) for heading, _ in facts}

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from difflib import get_close_matches
 from functools import lru_cache
+from typing import NoReturn
 
 from ildb.errors import InputError
 from ildb.properties import AMBIENT_P_KPA, UNITS
@@ -106,11 +107,11 @@ def long_form_heading(name: str, unit: str | None, in_stored_units: bool) -> Hea
     if close := get_close_matches(other, UNITS, n=1, cutoff=0.9):
         raise InputError(f"{name!r} is not a known property; is it {close[0]}?")
     if other in ROLES or other in STORED_UNITS:
-        return _unknown(name)
+        _unknown(name)
     return Heading(other, unit or own)
 
 
-def _unknown(name: str) -> Heading:
+def _unknown(name: str) -> NoReturn:
     raise InputError(f"{name!r} is not a known property, and needs a name and a unit of its own")
 
 
@@ -123,7 +124,7 @@ class ValueReader:
         self._convert = self._conversion(heading.cell_unit)
 
     def read(self, cell: str) -> Reading | None:
-        """The cell in the stored unit."""
+        """The cell's numbers in the stored unit, with the unit that the cell itself names."""
         number = plain_number(cell, self.column.mark)
         if number is not None and number not in _PLACEHOLDERS:
             return Reading(self._convert(number))
@@ -151,15 +152,16 @@ class ValueReader:
                 None if number is None else convert(number)
                 for number in (reading.value, reading.lower, reading.upper)
             )
-            uncertainty = self._absolute(reading.uncertainty, unit, value)
+            uncertainty = self._absolute(reading.uncertainty, unit)
         except InputError as error:
             raise CellError(str(error), self.column) from None
         if value is not None:
             _check_thousands(cell, self.column, self.heading.meaning, value)
-        return Reading(value, uncertainty, lower, upper, None, remark or None)
+        return Reading(value, uncertainty, lower, upper, reading.unit, remark or None)
 
-    def uncertainty(self, cell: str, value: float | None) -> float | None:
+    def uncertainty(self, cell: str, measured: Reading) -> float | None:
         """The cell of the uncertainty column, in the stored unit."""
+        value = measured.value
         if self.spread is None or value is None or is_missing(cell):
             return None
         try:
@@ -173,14 +175,16 @@ class ValueReader:
             if unit and is_relative:
                 spread = float(f"{abs(conversion(unit, '1')(number) * value):.12g}") or None
             else:
-                spread = self._absolute(abs(number), unit or self.heading.cell_unit, value)
+                # Its own power of ten replaces that of the value's header.
+                headed = self.heading.unit if self.spread.heading.power else self.heading.cell_unit
+                spread = self._absolute(abs(number), unit or measured.unit or headed or "1")
             if self.spread.heading.power and (spread or 0) > abs(value):
                 raise InputError("its power of ten makes it larger than the value")
             return spread
         except InputError as error:
             raise CellError(str(error), self.spread) from None
 
-    def _absolute(self, spread: float | None, unit: str, value: float | None) -> float | None:
+    def _absolute(self, spread: float | None, unit: str) -> float | None:
         if spread is None or self.heading.log_base:
             return None  # the spread of a logarithm is not symmetric about the value
         return difference_conversion(unit, self.unit)(spread) or None
