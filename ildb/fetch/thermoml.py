@@ -1,6 +1,5 @@
 """NIST's ThermoML archive, and single papers by their DOI."""
 
-import hashlib
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -14,6 +13,7 @@ from ildb.fetch.client import BadReply, Client, FetchError, ItemError
 from ildb.read.archives import in_memory
 from ildb.read.content import parse_json, parse_xml
 from ildb.records import Document
+from ildb.store.manifest import sha256_of
 
 PAPERS_URL = "https://trc.nist.gov/ThermoML/"
 ARCHIVE_URL = "https://data.nist.gov/od/ds/mds2-2422/"
@@ -96,7 +96,7 @@ def archive(
         on_megabytes(done // 10**6, total and total // 10**6)
 
     try:
-        if not (path.exists() and _checksum(path) == sha256):
+        if not (path.exists() and sha256_of(path) == sha256):
             path.parent.mkdir(parents=True, exist_ok=True)
             with FileLock(path.with_name(".lock"), timeout=0):
                 _download(client, base_url + ARCHIVE_NAME, path, sha256, on_bytes)
@@ -114,14 +114,9 @@ def _download(
     # What an earlier run left may be at fault, which earns one fresh start.
     for _ in range(2 if partial.exists() else 1):
         client.download(url, partial, on_bytes)
-        found = _checksum(partial)
+        found = sha256_of(partial)
         if found == sha256:
             partial.replace(path)
             return
         partial.unlink()
     raise FetchError(f"{url}: its SHA-256 checksum is {found}, not {sha256}; it was discarded")
-
-
-def _checksum(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()

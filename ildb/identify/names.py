@@ -51,14 +51,9 @@ def readings_of_ions(cation: str, anion: str, use_opsin: bool) -> Iterator[list[
 
 def _ion_readers(use_opsin: bool) -> list[IonReader]:
     """Readers of rising cost and falling certainty."""
-    return [
-        IonReader(),
-        *(
-            [IonReader(use_opsin=True), IonReader(use_opsin=True, lenient=True)]
-            if use_opsin
-            else []
-        ),
-    ]
+    if not use_opsin:
+        return [IonReader()]
+    return [IonReader(), IonReader(use_opsin=True), IonReader(use_opsin=True, lenient=True)]
 
 
 def _readings_of_words(name: str, use_opsin: bool) -> Iterator[list[Reading]]:

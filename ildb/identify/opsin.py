@@ -107,9 +107,8 @@ class _Opsin:
                     is_ambiguous |= bool(_AMBIGUITY.search(line))
         finally:
             watchdog.cancel()
-            if (
-                answer is None
-            ):  # after a timeout or Ctrl-C, a late warning would go to the next name
+            # After a timeout or Ctrl-C, a late warning would go to the next name.
+            if answer is None:
                 self.stop()
         return Answer(answer, is_ambiguous) if answer else None
 

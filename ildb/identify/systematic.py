@@ -26,7 +26,7 @@ def interpreted(name: str) -> str | None:
     smiles = None if answer is None or answer.is_ambiguous else answer.smiles
     if smiles and _AZOLIUM.search(name) and not _SATURATED_BY_NAME.search(name):
         smiles = _aromatised(smiles)
-        if smiles and _has_lost_a_substituent(name, smiles):
+        if _has_lost_a_substituent(name, smiles):
             return None
     return smiles
 
@@ -45,7 +45,7 @@ def _answer(name: str) -> Answer | None:
     return answer
 
 
-def _aromatised(smiles: str) -> str | None:
+def _aromatised(smiles: str) -> str:
     """An azolium ring is aromatic; OPSIN gives "1,4-dimethyl-1H-triazolium" two H too many."""
     if not re.search(r"\[NH2?\+\]", smiles) or (mol := Chem.MolFromSmiles(smiles)) is None:
         return smiles

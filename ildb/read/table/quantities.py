@@ -12,28 +12,10 @@ from ildb.units import is_unit, unbracketed
 
 _WITH_UNITS = frozenset(STORED_UNITS) | {"value"}
 # Other short symbols mean too many things to be trusted without a unit that fits.
-_SURE_SYMBOLS = frozenset(
-    [
-        "t",
-        "il",
-        "tm",
-        "mp",
-        "nd",
-        "ri",
-        "tg",
-        "x",
-        "mw",
-        "cp",
-        "ρ",
-        "η",
-        "φ",
-        "χ",
-        "密度",
-        "粘度",
-        "黏度",
-        "温度",
-    ]
-)
+_SURE_SYMBOLS = frozenset((
+    "t", "il", "tm", "mp", "nd", "ri", "tg", "x", "mw", "cp", "ρ", "η", "φ", "χ",
+    "密度", "粘度", "黏度", "温度",
+))  # fmt: skip
 _PERCENT = re.compile(
     r"(?P<before>.*?)[ _(\[/,]*(?<![^\W_])"
     r"(?:(?P<a>wt|weight|mass|mole?|vol)[-. _]*(?:%|pct|percent)"
