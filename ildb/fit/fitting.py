@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import product
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -40,15 +41,19 @@ class Options:
         limits = [terms.most for terms in model.terms]
         if self.terms and (
             len(self.terms) != len(limits)
+            or not all(isinstance(count, Integral) for count in self.terms)
             or not all(1 <= count <= most for count, most in zip(self.terms, limits, strict=True))
         ):
             wanted = ", ".join(f"1 to {most}" for most in limits)
             raise InputError(f"the terms of {model.name} are {wanted}")
         known = model.parameters(*self.terms) if self.terms else model.all_parameters
+        tried = model.parameters(*(self.terms or [terms.usual for terms in model.terms]))
         for name, value in self.fixed.items():
             if name not in known:
                 raise InputError(f"{model.name} has no {name!r} to fix, only {', '.join(known)}")
-            if not isinstance(value, int | float) or not math.isfinite(value):
+            if name not in tried:
+                raise InputError(f"{model.name} has {name} only if you ask for more terms")
+            if not isinstance(value, Real) or not math.isfinite(value):
                 raise InputError(f"{name} must be fixed at a number, not {value!r}")
 
 

@@ -175,6 +175,7 @@ def test_a_pole_between_the_points_is_marked(bundled):
         ("pitzer", {"molality": M, "value": M}, "", "fix slope"),
         ("rao", {"t_k": T, "value": T}, ", fixed := {'Tc': 300}", "no finite value"),
         ("rao", {"t_k": T, "value": T}, ", fixed := {'tc': 700}", "no 'tc' to fix"),
+        ("ln_polynomial", {"t_k": T, "value": T}, ", fixed := {'c3': 0}", "ask for more terms"),
     ],
 )
 def test_what_cannot_be_fitted_gives_a_message_and_no_parameters(

@@ -4,6 +4,7 @@ import csv
 import io
 
 import duckdb
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -149,6 +150,14 @@ def test_the_solute_is_component_1_and_the_slope_is_asked_for_outside_its_table(
     assert fit["parameters"]["slope"] == approx(1.8305e-6)
     (fit,) = db.fit("pitzer", t_k=288.15, fixed={"slope": 1.7e-6}).to_dicts()
     assert fit["parameters"]["slope"] == 1.7e-6
+
+
+def test_terms_are_whole_numbers_and_numpy_numbers_will_do(db, load):
+    load(mixture_table(temperatures=(298.15,)))
+    with pytest.raises(InputError, match="1 to 8"):
+        db.fit("redlich_kister", terms=2.5)
+    (fit,) = db.fit("redlich_kister", terms=np.int64(3), fixed={"A3": np.int64(0)}).to_dicts()
+    assert fit["parameters"] == approx({"A1": A1, "A2": A2, "A3": 0}, rel=1e-3)
 
 
 def test_a_reported_excess_column_is_fitted_in_the_unit_of_the_derived_one(db, load):
