@@ -1,6 +1,7 @@
 """People's decisions: the rows of their table, and the files that carry them to other databases."""
 
 import csv
+import io
 import json
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -115,7 +116,7 @@ def _rows(path: Path) -> Iterator[Mapping[str, Any]]:
             raise ValueError("it is not a list of records")
         yield from rows
     else:
-        reader = csv.DictReader(text.splitlines(keepends=True), restval="")
+        reader = csv.DictReader(io.StringIO(text), restval="")
         if "target_id" not in (reader.fieldnames or ()):
             raise ValueError("its first line names no column target_id")
         for row in reader:

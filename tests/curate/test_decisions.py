@@ -109,6 +109,14 @@ def test_decisions_travel_to_another_database(db, folder, tmp_path, suffix):
         assert ames(other) == [303.15]
 
 
+def test_a_reason_pasted_with_a_page_break_stays_one_row_of_csv(db, tmp_path):
+    ids = db.reject("Ames 2001", "wet\u2028see\fthe erratum")
+    db.export_decisions(file := tmp_path / "decisions.csv")
+    db.undo_decisions(ids)
+    db.apply_decisions(file)
+    assert list(db.decisions().df().reason) == ["wet\u2028see\fthe erratum"]
+
+
 def test_the_commands(db, run, tmp_path):
     (flag,) = json.loads(run("flags", "--severity", "suspect", "--format", "json").stdout)
     assert "rejected 6 values" in run("reject", flag["dataset_id"], "--reason", "wet").stdout
