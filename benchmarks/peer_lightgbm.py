@@ -36,9 +36,9 @@ def features(rows: pd.DataFrame) -> np.ndarray:
     )
 
 
-def fit(rows: pd.DataFrame, threads: int = 1) -> lightgbm.Booster:
+def fit(rows: pd.DataFrame) -> lightgbm.Booster:
     rows = rows.sample(frac=1, random_state=0).groupby("smiles").head(MOST_POINTS_A_LIQUID)
-    settings = {"learning_rate": LEARNING_RATE, "num_threads": threads, "verbose": -1}
+    settings = {"learning_rate": LEARNING_RATE, "num_threads": 1, "verbose": -1}
     data = lightgbm.Dataset(features(rows), np.log(rows["value"].to_numpy()))
     return lightgbm.train(settings | {"force_row_wise": True}, data, TREES)
 

@@ -145,9 +145,8 @@ def ideal(property: str, x: ndarray, parts: Components) -> tuple[ndarray, ndarra
         total = volumes.sum(axis=1)
         return np.log((x * parts.molar_mass).sum(axis=1) / total), volumes / total[:, None]
     weights = normalised(x * parts.volume)
-    if (
-        "viscosity" in property
-    ):  # real mixtures lie between the rules in mole and in volume fraction
+    if "viscosity" in property:
+        # Real mixtures lie between the rules in mole and in volume fraction.
         weights = (weights + x) / 2
     return (weights * parts.y).sum(axis=1), weights
 

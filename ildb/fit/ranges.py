@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ildb.estimators.base import AMBIENT_RANGE_KPA
 from ildb.fit.base import PURE_VALUES, Model, Points
 from ildb.fit.least_squares import evaluate
 
@@ -17,14 +18,14 @@ RANGE_COLUMNS = {
     "x_1": ("x_1_min", "x_1_max"),
     "molality": ("molality_min", "molality_max"),
 }
-_AMBIENT_KPA = (90, 110)
+AMBIENT_UP_TO_KPA = AMBIENT_RANGE_KPA[1]
 
 Fit = Mapping[str, Any]  # a row of `fits`
 
 # For each variable, a scale, and how far along it the values of one setting may scatter.
 _SETTINGS: dict[str, tuple[Callable[[float], float], float]] = {
     "t_k": (float, 0.12),
-    "p_kpa": (lambda p: log(max(p, _AMBIENT_KPA[1])), 0.02),  # less counts as ambient
+    "p_kpa": (lambda p: log(max(p, AMBIENT_UP_TO_KPA)), 0.02),
     "x_1": (lambda x: log(max(x, 1e-12) / max(1 - x, 1e-12)), 1e-4),
     "molality": (lambda m: log(max(m, 1e-12)), 1e-4),
 }

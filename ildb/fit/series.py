@@ -11,7 +11,7 @@ import pyarrow as pa
 from ildb.fit.base import PURE_VALUES, STATE, Model
 from ildb.fit.fitting import Options, TooFewPoints, fit_points, usable
 from ildb.fit.least_squares import NoFit
-from ildb.fit.ranges import levels
+from ildb.fit.ranges import AMBIENT_UP_TO_KPA, levels
 from ildb.load.identity import content_id
 
 Row = dict[str, Any]
@@ -126,6 +126,6 @@ def _described(model: Model, about: Row, points: Mapping[str, np.ndarray]) -> st
         text += f" at {points['t_k'][0]:g} K"
     if model.kind == "mixture" and model.along == "t_k":
         text += f" at x_1 = {points['x_1'][0]:g}"
-    if "p_kpa" not in model.variables and points["p_kpa"][0] > 110:
+    if "p_kpa" not in model.variables and points["p_kpa"][0] > AMBIENT_UP_TO_KPA:
         text += f" at {points['p_kpa'][0]:g} kPa"
     return f"{text} (source {about['source_id']})" if "source_id" in about else text

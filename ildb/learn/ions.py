@@ -41,7 +41,7 @@ class Ions:
     def __len__(self) -> int:
         return len(self.key)
 
-    def take(self, rows: Array | slice) -> "Ions":
+    def take(self, rows: Array) -> "Ions":
         return Ions(*(getattr(self, field.name)[rows] for field in fields(self)))
 
 

@@ -11,6 +11,7 @@ from ildb.learn.ions import NEAR
 from ildb.learn.kernel import FACTORS, TERMS, Comparison, Kernel
 
 _STEPS = 30
+_TRUST_ROUNDS = 3
 _LEARNING_RATE = 0.3
 # The least noise, of a target with unit spread. It also keeps single precision safe.
 _JITTER = 1e-3
@@ -148,9 +149,9 @@ def tune(problem: Problem, style: Style, relevance: Array | float) -> Settings:
     return settings
 
 
-def solve(matrix: Array, target: Array, noise: Array, tails: float, rounds: int = 3) -> Solution:
+def solve(matrix: Array, target: Array, noise: Array, tails: float) -> Solution:
     trust = np.ones_like(noise)
-    for _ in range(rounds):
+    for _ in range(_TRUST_ROUNDS):
         inverse = _inverse(matrix, noise / trust)
         weights = inverse @ target.astype(np.float32)
         trust = _trust(inverse, weights, noise / trust, trust, tails)
