@@ -10,7 +10,6 @@ import measure
 import ildb
 
 QUERY = "SELECT count(excess_volume), avg(excess_volume) FROM excess"
-BARE_QUERY = "import duckdb; duckdb.sql('SELECT 1').fetchall()"
 TURNS = 5
 
 
@@ -34,7 +33,7 @@ def main(database: Path) -> None:
         shutil.rmtree(database / "cache")
         times["first query"].append(measure.ildb(database, "sql", QUERY).seconds)
         times["later queries"].append(measure.ildb(database, "sql", QUERY).seconds)
-        times["bare DuckDB"].append(measure.python("-c", BARE_QUERY).seconds)
+        times["bare DuckDB"].append(measure.python("-c", measure.BARE_QUERY).seconds)
     bare = statistics.median(times["bare DuckDB"])
     for label, seconds in times.items():
         median = statistics.median(seconds)

@@ -6,7 +6,6 @@ DATABASE holds the public ILThermo sets; it is copied, not changed. Each time is
 `ildb fit` process, storing included. Name models to run those instead, or `all`.
 """
 
-import resource
 import shutil
 import sys
 import tempfile
@@ -26,16 +25,9 @@ SUMMARY = """
 """
 
 
-def cpu_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
 def report(folder: Path, model: str) -> None:
-    before = cpu_seconds()
     run = measure.ildb(folder, "fit", model)
-    cpu = cpu_seconds() - before
-    print(f"\n{model}: {run.seconds:.1f} s ({cpu:.1f} s of CPU), {run.peak_mb:.0f} MB")
+    print(f"\n{model}: {run.seconds:.1f} s ({run.cpu_seconds:.1f} s of CPU), {run.peak_mb:.0f} MB")
     with ildb.open(folder) as db:
         summary = db.sql(SUMMARY, [model]).df()
     print(summary.to_string(index=False, float_format="{:.3g}".format), flush=True)

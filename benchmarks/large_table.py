@@ -5,16 +5,18 @@
 Each row has a liquid, a temperature, a pressure and two made-up values. Needs a Unix.
 """
 
-import os
 import random
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
+import measure
+
 ANIONS = ("BF4", "PF6", "NTf2", "Cl", "Br", "DCA", "OTf", "SCN", "MeSO4", "EtSO4")
 LIQUIDS = [f"[C{n}mim][{anion}]" for n in range(1, 13) for anion in ANIONS]
 VALUES_PER_ROW = 2
+COUNT = "SELECT count(*) FROM pure"
 
 
 def write_table(path: Path, rows: int) -> None:
@@ -28,29 +30,28 @@ def write_table(path: Path, rows: int) -> None:
             )
 
 
-def measure(folder: Path, rows: int) -> tuple[float, float]:
-    """The CPU seconds and the peak gigabytes of one ingest into an empty database."""
-    table = folder / f"{rows}.csv"
+def ingest(folder: Path, rows: int) -> measure.Run:
+    """One ingest into an empty database."""
+    table, database = folder / f"{rows}.csv", folder / f"db{rows}"
     write_table(table, rows)
-    ildb = [sys.executable, "-m", "ildb", "--db", str(folder / f"db{rows}")]
-    subprocess.run([*ildb, "init", "--empty"], check=True, capture_output=True)
-    process = subprocess.Popen([*ildb, "ingest", str(table)], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    count = [*ildb, "sql", "SELECT count(*) FROM pure", "--format", "csv"]
+    measure.ildb(database, "init", "--empty")
+    run = measure.ildb(database, "ingest", table)
+    # In a process of its own, since a child's peak memory starts from its parent's.
+    count = [sys.executable, "-m", "ildb", "--db", str(database), "sql", COUNT, "--format", "csv"]
     stored = int(subprocess.run(count, check=True, capture_output=True).stdout.split()[-1])
-    if status or stored != rows * VALUES_PER_ROW:
+    if stored != rows * VALUES_PER_ROW:
         raise SystemExit(f"only {stored} values of {rows} rows were stored")
-    peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return usage.ru_utime + usage.ru_stime, peak_bytes / 1e9
+    return run
 
 
 def main() -> None:
     seconds = []
     with tempfile.TemporaryDirectory() as folder:
         for rows in (100_000, 1_000_000):
-            cpu_s, peak_gb = measure(Path(folder), rows)
-            seconds.append(cpu_s)
-            print(f"{rows:>9,} rows: {cpu_s:5.1f} s of CPU, {peak_gb:.2f} GB at most")
+            run = ingest(Path(folder), rows)
+            seconds.append(run.cpu_seconds)
+            peak_gb = run.peak_mb / 1000
+            print(f"{rows:>9,} rows: {run.cpu_seconds:5.1f} s of CPU, {peak_gb:.2f} GB at most")
     print(f"ten times the rows take {seconds[1] / seconds[0]:.1f} times as long")
 
 

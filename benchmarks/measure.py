@@ -7,9 +7,12 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+BARE_QUERY = "import duckdb; duckdb.sql('SELECT 1').fetchall()"
+
 
 class Run(NamedTuple):
     seconds: float
+    cpu_seconds: float
     peak_mb: float
 
 
@@ -30,7 +33,8 @@ def python(*arguments: object) -> Run:
     if process.returncode:
         raise SystemExit(f"This failed: {' '.join(command)}")
     bytes_per_unit = 1 if sys.platform == "darwin" else 1024
-    return Run(time.perf_counter() - start, usage.ru_maxrss * bytes_per_unit / 1e6)
+    cpu_seconds = usage.ru_utime + usage.ru_stime
+    return Run(time.perf_counter() - start, cpu_seconds, usage.ru_maxrss * bytes_per_unit / 1e6)
 
 
 def ildb(database: Path, *arguments: object) -> Run:

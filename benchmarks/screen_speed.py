@@ -6,7 +6,6 @@ Both sides start from lists of SMILES, and are timed in CPU seconds. The peer de
 once, and predicts a sample of the pairs, from which its time for all of them follows.
 """
 
-import resource
 import tempfile
 import time
 from itertools import islice, product
@@ -35,26 +34,19 @@ def made_up_ions(side: str) -> list[str]:
     return list(islice((chain + head for chain in chains for head in HEADS[side]), IONS))
 
 
-def children_cpu_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
 def ours(ions: dict[str, list[str]], folder: Path) -> float:
     options: list[object] = ["-o", folder / "all.parquet"]
     for side, smiles in ions.items():
         (folder / side).write_text("\n".join(smiles))
         options += [f"--{side}", folder / side]
     ildb(folder / "db", "init")
-    start = children_cpu_seconds()
     run = ildb(folder / "db", "screen", *options, *(f"--property={p}" for p in PROPERTIES))
-    cpu_seconds = children_cpu_seconds() - start
     pairs = pyarrow.parquet.read_metadata(folder / "all.parquet").num_rows
     print(
-        f"ildb screen: {pairs:,} pairs in {cpu_seconds:.1f} CPU s ({run.seconds:.1f} s on the "
+        f"ildb screen: {pairs:,} pairs in {run.cpu_seconds:.1f} CPU s ({run.seconds:.1f} s on the "
         f"clock), {run.peak_mb:.0f} MB, from start-up to a written file"
     )
-    return pairs / cpu_seconds
+    return pairs / run.cpu_seconds
 
 
 def peer(ions: dict[str, list[str]]) -> float:

@@ -11,10 +11,9 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from measure import Run, ildb, public_data, python
+from measure import BARE_QUERY, Run, ildb, public_data, python
 
 REPLIES = public_data() / "ilthermo"
-BARE_QUERY = "import duckdb; duckdb.sql('SELECT 1').fetchall()"
 ILTHERMOPY = """
 import json, sys, zipfile
 import pandas
