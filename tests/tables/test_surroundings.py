@@ -219,3 +219,28 @@ def test_a_power_of_ten_after_a_range_is_not_guessed(read):
     outcome = read(f"{HEADER}\n{A},298.15,1.2-1.5e3\n{A},308.15,900-1.2e3")
     assert [(point.lower, point.upper) for point in outcome.points] == [(0.9, 1.2)]
     assert "may or may not apply to both" in outcome.rejects
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "uncertainty"),
+    [
+        ("nD,ur(nD)", "1.42,0.001", 0.00142),
+        ("nD,u(nD)", "1.42,0.001", 0.001),
+        ("ln(η/mPa s),u(η)/mPa s", "4.6,2", 0.002),
+    ],
+)
+def test_an_uncertainty_is_relative_only_if_it_says_so(read, columns, cells, uncertainty):
+    (point,) = read(f"IL,T/K,{columns}\n{A},298.15,{cells}").points
+    assert point.uncertainty == pytest.approx(uncertainty)
+
+
+def test_an_index_at_another_wavelength_does_not_pass_for_the_usual_one(read):
+    outcome = read(f"IL,T/K,nD\n{A},298.15,1.420 (633 nm)\n{A},308.15,1.419 (589 nm)")
+    assert [point.value for point in outcome.points] == [1.419]
+    assert "633 nm" in outcome.rejects
+
+
+@pytest.mark.parametrize("mark", ["^a", "*"])
+def test_the_mark_of_a_footnote_is_no_part_of_a_name(read, mark):
+    outcome = read(f"{HEADER}\n{A}{mark},298.15,104\n{mark} Dried overnight.")
+    assert outcome.values == {(A, "viscosity", 298.15, 0.104)}

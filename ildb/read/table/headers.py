@@ -185,4 +185,5 @@ def _uncertainty(text: str) -> Heading | None:
         unit or subject.unit or ("1" if is_relative else None),
         choices=subject.choices if about else (),
         coverage_factor=float(stated[1]) if stated else 1.0 if is_standard else None,
+        is_relative=bool(is_relative),
     )

@@ -21,6 +21,7 @@ class Heading:
     power: int = 0  # the cell is the quantity times ten to this
     log_base: float | None = None
     coverage_factor: float | None = None
+    is_relative: bool = False  # of an uncertainty: it is a share of the value
     facts: tuple[tuple["Heading", str], ...] = ()  # "at 25 °C"
     is_tentative: bool = False  # a bare letter, which is often something else
     problem: str | None = None  # why it cannot be used; for an ignored column, why it is

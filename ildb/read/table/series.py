@@ -48,6 +48,7 @@ _MEASURED_AT = re.compile(r"\W*((measured|determined) )?(at |@|T ?=)", re.I)
 _WORKED_OUT = re.compile(
     r"(predicted|estimated|simulated|extrapolated|interpolated) (from|by|with|using|value)", re.I
 )
+_SODIUM_D_NM = 589.3
 _MOST_CACHED_SYSTEMS = 100_000
 NO_TEMPERATURE = (
     "no temperature is given; give it, as with --set 'temperature=25 degC', "
@@ -149,6 +150,8 @@ class Series:
                     states = states | _states_in(remarks[0])
                 if remark:
                     states = states | _states_in(remark)
+                if "wavelength" in states and values.heading.meaning == "refractive_index":
+                    self._check_wavelength(states["wavelength"], row, values.column)
                 at_k = states.get("temperature", t_k) if bucket.dataset.phase else None
                 if needs_temperature and at_k is None:
                     has_column = "temperature" in self._states
@@ -180,6 +183,15 @@ class Series:
                 remark = "; ".join(filter(None, (reading.remark, f"uncertainty: {spread}")))
                 return cell, reading._replace(remark=remark)
         return cell, reading
+
+    def _check_wavelength(self, stated_nm: float, row: list[str], column: Column) -> None:
+        """The values of a column are all for the sodium D line, or for their row's wavelength."""
+        if abs(stated_nm - (self._state("wavelength", row) or _SODIUM_D_NM)) > 1.5:
+            raise CellError(
+                f"this value alone is for {stated_nm:g} nm; give the table a column "
+                "headed 'wavelength/nm'",
+                column,
+            )
 
     def _state(self, meaning: str, row: list[str]) -> float | None:
         state = self._states.get(meaning)

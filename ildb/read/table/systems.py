@@ -24,6 +24,7 @@ from ildb.records import Component, Mention
 from ildb.units import conversion, plain
 
 _BY_SOLVENT = ("molality", "molarity", "mass_concentration")
+_FOOTNOTE_MARK = re.compile(r" ?(\^[a-h\d]|[*†‡§]+)$")
 _NO_NAME = re.compile(r"-+|–|—|n/?a|nan|none|null|#n/a", re.I)
 
 
@@ -155,7 +156,7 @@ class System:
 
 
 def _component(columns: list[Column], row: list[str]) -> Component | None:
-    given = [(column, row[column.index]) for column in columns]
+    given = [(column, _unmarked(row[column.index], column)) for column in columns]
     given = [(column, cell) for column, cell in given if cell and not _NO_NAME.fullmatch(cell)]
     cells = {
         column.meaning: unicodedata.normalize("NFC", " ".join(cell.split()))
@@ -184,6 +185,11 @@ def _component(columns: list[Column], row: list[str]) -> Component | None:
         if column.meaning in ("sample", "purity", "water") and not is_missing(cell)
     )
     return Component(mention, sample or None, numbers.get("purity"), numbers.get("water"))
+
+
+def _unmarked(cell: str, column: Column) -> str:
+    """A name without the mark of its footnote."""
+    return _FOOTNOTE_MARK.sub("", plain(cell)) if cell in column.footnotes else cell
 
 
 def _quantity(cell: str, heading: Heading, mark: str | None) -> float | None:

@@ -171,13 +171,17 @@ class ValueReader:
                 return None
             number *= 10.0**-self.spread.heading.power
             unit = reading.unit or self.spread.heading.unit
-            is_relative = unit and fits(unit, "1") and (self.unit != "1" or "%" in unit)
-            if unit and is_relative:
+            may_be_share = (
+                self.unit != "1" or "%" in (unit or "") or self.spread.heading.is_relative
+            )
+            if unit and may_be_share and fits(unit, "1"):
                 spread = float(f"{abs(conversion(unit, '1')(number) * value):.12g}") or None
+            elif unit:
+                spread = difference_conversion(unit, self.unit)(abs(number)) or None
             else:
                 # Its own power of ten replaces that of the value's header.
                 headed = self.heading.unit if self.spread.heading.power else self.heading.cell_unit
-                spread = self._absolute(abs(number), unit or measured.unit or headed or "1")
+                spread = self._absolute(abs(number), measured.unit or headed or "1")
             if self.spread.heading.power and (spread or 0) > abs(value):
                 raise InputError("its power of ten makes it larger than the value")
             return spread

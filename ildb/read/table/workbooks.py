@@ -10,7 +10,9 @@ from typing import Any
 
 from ildb.errors import InputError
 from ildb.read import limits
+from ildb.read.table.headers import parse_heading
 from ildb.read.table.sheet import Exact, Row, Sheet, cell_text
+from ildb.read.table.vocabulary import AMOUNTS
 from ildb.records import Document
 
 MAX_COLUMNS = 2000
@@ -134,7 +136,9 @@ def _other_sheets(content: bytes) -> Iterator[tuple[str, bool, Iterator[Row]]]:
 
     def rows(name: str) -> Iterator[Row]:
         sheet = book.get_sheet_by_name(name)
-        grid = [[cell_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+        cells = sheet.to_python(skip_empty_area=False)
+        _check_percentages(cells, name)
+        grid = [[cell_text(cell) for cell in row] for row in cells]
         for (first, column), (last, _) in sheet.merged_cell_ranges or ():
             for row in grid[first + 1 : last + 1]:
                 row[column : column + 1] = grid[first][column : column + 1]
@@ -142,3 +146,16 @@ def _other_sheets(content: bytes) -> Iterator[tuple[str, bool, Iterator[Row]]]:
 
     for about in book.sheets_metadata:
         yield about.name, about.visible == SheetVisibleEnum.Visible, rows(about.name)
+
+
+def _check_percentages(cells: list[list[Any]], sheet: str) -> None:
+    """calamine tells no number formats, and gives a cell that shows 25 % as 0.25."""
+    for column in zip(*cells, strict=False):
+        headers = (cell for cell in column if isinstance(cell, str) and "%" in cell)
+        header = next((text for text in headers if parse_heading(text).meaning in AMOUNTS), None)
+        numbers = (cell for cell in column if type(cell) in (int, float))
+        if header and 0 < max(numbers, default=0) <= 1:
+            raise InputError(
+                f"in sheet {sheet!r}, the numbers under {header!r} may be formatted as "
+                "percentages, which only XLSX and CSV tell; save the file as one of those"
+            )
