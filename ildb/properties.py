@@ -3,6 +3,7 @@
 from ildb.errors import InputError
 
 AMBIENT_P_KPA = 101.325
+AMBIENT_RANGE_KPA = (90.0, 110.0)  # as in the macro is_ambient
 ROOM_T_K = 298.15
 
 # Each unit is spelled as the documentation spells it.

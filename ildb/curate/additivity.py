@@ -22,7 +22,7 @@ VOLUMES_CM3_MOL = {
     "water": -3.85, "acid and base": 15.26,
 }  # fmt: skip
 KINDS = list(VOLUMES_CM3_MOL)
-_PROTONATED = re.compile(r"\[[Nn]H[23]?\+\]|\[nH\]")
+_PROTONATED = re.compile(r"\[[Nn]@*H[23]?\+\]|\[nH\]")
 _WEAK_CARBOXYLATE = Chem.MolFromSmarts("[O-][CX3;!$(C[CX4](F)F)]=O")
 
 

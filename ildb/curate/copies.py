@@ -124,4 +124,5 @@ def _share_an_author(first: str, second: str) -> bool:
 def _people(authors: str) -> set[str]:
     """Each as a family name and an initial."""
     names = (name.casefold().partition(",") for name in authors.split(";"))
-    return {f"{family.strip()} {given.strip()[:1]}" for family, _, given in names}
+    people = {f"{family.strip(' .')} {given.strip()[:1]}".strip() for family, _, given in names}
+    return people - {"", "et al"}

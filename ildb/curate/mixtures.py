@@ -126,7 +126,8 @@ def flag_expansivities(
     limit = np.maximum(limit, points.limit("consensus_pct") / 4 / own.span[judged])
     score = np.nan_to_num(beyond / limit)
     # A stray makes its neighbours look off too, but less so.
-    off = np.flatnonzero((score > 1) & (score >= np.roll(score, 1)) & (score >= np.roll(score, -1)))
+    rivals = [np.roll(score, shift) * (np.roll(dataset, shift) == dataset) for shift in (1, -1)]
+    off = np.flatnonzero((score > 1) & (score >= np.maximum(*rivals)))
     texts = [
         f"at x_1 = {x_1[i]:.4g} the expansivity is {-100 * slope[i]:.2f}e-4 /K, against "
         f"{-100 * neighbours[0][i]:.2f}e-4 at x_1 = {places[0][i]:.4g} and "

@@ -15,7 +15,6 @@ if TYPE_CHECKING:
     from ildb.identify.structure import Structure
 
 STATE = ("t_k", "p_kpa")
-AMBIENT_RANGE_KPA = (90.0, 110.0)
 
 # Numbers by the names of the equation's arguments. Two more keys are understood: "in_domain"
 # (default true), and "seen" (default false) for a liquid that the model was fitted to.

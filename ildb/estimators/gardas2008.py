@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING
 
 from ildb.citations import AUERBACH_1948, GARDAS_2008
 from ildb.equations import Number, equation, log10, where
-from ildb.estimators.base import AMBIENT_RANGE_KPA, Estimator, MeasuredInputs, Parameters, Range
+from ildb.estimators.base import Estimator, MeasuredInputs, Parameters, Range
+from ildb.properties import AMBIENT_RANGE_KPA
 
 if TYPE_CHECKING:
     from ildb.identify.structure import Structure

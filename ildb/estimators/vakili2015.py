@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING
 
 from ildb.citations import VAKILI_2015
 from ildb.equations import Number, equation
-from ildb.estimators.base import AMBIENT_RANGE_KPA, Estimator, MeasuredInputs, Parameters, Range
+from ildb.estimators.base import Estimator, MeasuredInputs, Parameters, Range
 from ildb.estimators.critical_properties import boiling_and_critical_temperature
+from ildb.properties import AMBIENT_RANGE_KPA
 
 if TYPE_CHECKING:
     from ildb.identify.structure import Structure

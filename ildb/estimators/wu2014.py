@@ -16,9 +16,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ildb.equations import Number, equation
-from ildb.estimators.base import AMBIENT_RANGE_KPA, Estimator, Parameters, Range
+from ildb.estimators.base import Estimator, Parameters, Range
 from ildb.estimators.critical_properties import boiling_and_critical_temperature
 from ildb.estimators.lydersen_groups import count_groups
+from ildb.properties import AMBIENT_RANGE_KPA
 
 if TYPE_CHECKING:
     from ildb.identify.structure import Structure

@@ -31,10 +31,13 @@ def _fits(paper: dict[str, Any]) -> Iterator[dict[str, Any]]:
 def _fit(entry: dict[str, Any]) -> dict[str, Any]:
     model, property, scale = MODELS[entry["model"]], entry["property"], entry.get("scale", 1.0)
     source = entry["citation"]
-    parameters = {
-        name: value * (1.0 if name in entry.get("unscaled", ()) else scale)
-        for name, value in zip(entry["names"], entry["values"], strict=False)
-    }
+
+    def scaled(numbers: dict[str, float]) -> dict[str, float]:
+        return {
+            k: v * (1.0 if k in entry.get("unscaled", ()) else scale) for k, v in numbers.items()
+        }
+
+    parameters = scaled(dict(zip(entry["names"], entry["values"], strict=False)))
     fit = {
         "model": model.name,
         "property": property,
@@ -45,7 +48,7 @@ def _fit(entry: dict[str, Any]) -> dict[str, Any]:
         "published": True,
         "n": entry.get("n"),
         "parameters": parameters,
-        "standard_errors": entry.get("standard_errors", {}),
+        "standard_errors": scaled(entry.get("standard_errors", {})),
         "sigma": entry["sigma"] * scale if "sigma" in entry else None,
         "aard": entry.get("aard"),
         "dataset_ids": [],

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ildb.estimators.base import AMBIENT_RANGE_KPA
 from ildb.fit.base import PURE_VALUES, Model, Points
 from ildb.fit.least_squares import evaluate
+from ildb.properties import AMBIENT_RANGE_KPA
 
 # The columns of `fits` that hold the range of each variable.
 RANGE_COLUMNS = {

@@ -98,7 +98,10 @@ def selected_points(session: Session, model: Model, property: str, chosen: Selec
             **fill,
         )
     given = "".join(f", {found.sql} AS given_{name}" for name, found in model.given.items())
-    points = session.arrow(f"SELECT *{given} FROM (\n{query}\n)")
+    is_core = literal(property in CORE_UNITS)
+    points = session.arrow(
+        _filled("fit_points", points=query, given=given, is_core=is_core, **fill)
+    )
     if chosen.curated:
         excluded = {key for (key,) in session.sql("FROM excluded").fetchall()}
         keep = [excluded.isdisjoint(keys) for keys in points["measurement_ids"].to_pylist()]

@@ -17,7 +17,7 @@ from ildb.load.identity import content_id
 Row = dict[str, Any]
 
 # What all the points of a series have in common, besides their source unless sources are pooled.
-_SYSTEM = ("property", "unit", "derived", "compound_id_1", "compound_id_2")
+_SYSTEM = ("property", "unit", "derived", "compound_id_1", "compound_id_2", "conditions")
 _NAMES = ("name_1", "smiles_1", "name_2", "smiles_2")
 
 
@@ -116,7 +116,7 @@ def _with_data(
     fit["dataset_ids"] = sorted({key for row in rows for key in texts["dataset_ids"][row]})
     fit["fit_id"] = content_id("f", *map(str, identity(fit)), min(measurement_ids(fit)))
     caveats = sorted({texts["caveat"][row] for row in rows} - {None})
-    fit["note"] = "; ".join(filter(None, (fit["note"], *caveats))) or None
+    fit["note"] = "; ".join(filter(None, (fit["note"], fit["conditions"], *caveats))) or None
     return fit
 
 

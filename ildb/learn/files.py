@@ -2,7 +2,7 @@
 
 import io
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import fields, is_dataclass
 from functools import cache, lru_cache
 from itertools import count, takewhile
@@ -13,7 +13,6 @@ import numpy as np
 from scipy import sparse
 
 from ildb.errors import IldbWarning
-from ildb.estimators.base import StoredRows
 from ildb.learn import FORMAT, SHIPPED_DIR
 from ildb.learn.arrays import Array
 from ildb.learn.ions import Ions
@@ -51,7 +50,7 @@ def shipped() -> Models:
     return from_files({path.stem: path.read_bytes() for path in SHIPPED_DIR.glob("*.npz")})
 
 
-def models_in_use(stored: StoredRows) -> Models:
+def models_in_use(stored: Sequence[Mapping[str, Any]]) -> Models:
     """A database's own models, with the shipped ones for whatever they lack."""
     if any(row["format"] != FORMAT for row in stored):
         warnings.warn(

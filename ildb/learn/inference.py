@@ -1,9 +1,8 @@
 """From structures to the parameters of the learned estimators."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from ildb.estimators.base import Parameters
 from ildb.identify.structure import Structure
 from ildb.learn.ions import is_covered, salts_of
 from ildb.learn.model import Models, Predictor
@@ -13,7 +12,7 @@ _BATCH = 4000  # bounds the memory that comparing ions takes
 
 def learned_parameters(
     models: Models, property: str, structures: Sequence[Structure]
-) -> list[Parameters | None]:
+) -> list[Mapping[str, float] | None]:
     covered = list({s.key: s for s in structures if is_covered(s)}.values())
     found = {}
     for start in range(0, len(covered), _BATCH):

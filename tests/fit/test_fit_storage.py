@@ -212,3 +212,16 @@ def test_redlich_kister_follows_the_public_isotherms(ilthermo_db):
     fits = ilthermo_db.fit("redlich_kister", "ethanol", property="excess_volume", store=False).df()
     assert len(fits) > 500
     assert fits.sigma.median() < 0.05e-6  # papers report some 0.01 cm3/mol
+
+
+def test_each_wavelength_is_fitted_by_itself(db, tmp_path):
+    rows = [
+        f"[C4mim][BF4],{t_k},{nm},{index - 3e-4 * (t_k - 300):.5f}"
+        for nm, index in ((450, 1.44), (650, 1.42))
+        for t_k in range(300, 350, 10)
+    ]
+    (tmp_path / "lab.csv").write_text("\n".join(["IL,T/K,wavelength/nm,refractive index", *rows]))
+    db.ingest(tmp_path / "lab.csv")
+    fits = db.fit("linear", property="refractive_index_other_wavelength").order("note").to_dicts()
+    assert [fit["note"] for fit in fits] == ["wavelength_nm = 450.0", "wavelength_nm = 650.0"]
+    assert max(fit["sigma"] for fit in fits) < 1e-6
