@@ -25,6 +25,10 @@ _ARTICLE = re.compile(
     r"(?P<journal>\D+?)(?<!No\.),? (?P<volume>\d+[A-Z]?(?:-\d+)?)(?:\((?P<number>[^()]+)\))?, ?"
     r"(?P<pages>\w+(?: ?[-–] ?\w+)?)\.?"
 )
+_FIRST_AUTHOR = re.compile(r"([^,;]+) et al\., ")
+_YEAR_AFTER_VOLUME = re.compile(
+    r".+, (?P<journal>[^,\d]+) (?P<volume>\d+) \((?P<year>\d{4})\) (?P<pages>\d+(?:-\d+)?)"
+)
 _TEX_ESCAPES = str.maketrans(
     {sign: f"\\{sign}" for sign in "&%$#_"}
     # BibTeX counts braces even after a backslash.
@@ -113,6 +117,10 @@ def _fields(citation: Citation) -> dict[str, str]:
         article = _ARTICLE.fullmatch(opening["rest"])
         fields |= {"author": opening["author"], "year": opening["year"]}
         fields |= article.groupdict("") | {"note": ""} if article else {"note": opening["rest"]}
+        if not article and (named := _FIRST_AUTHOR.match(opening["author"])):
+            fields |= {"author": f"{named[1]}; others", "note": text[named.end() :]}
+    elif citation.get("authors") and (article := _YEAR_AFTER_VOLUME.fullmatch(text)):
+        fields |= article.groupdict() | {"note": ""}
     for name, column in (("author", "authors"), ("year", "year"), ("doi", "doi")):
         fields[name] = _one_line(citation.get(column)) or fields.get(name, "")
     return {name: value for name, value in fields.items() if value}
@@ -142,4 +150,4 @@ def _entry(key: str, fields: Mapping[str, str]) -> str:
 def _author(name: str) -> str:
     """BibTeX misreads or refuses what is not one "Family, Given", unless it is in braces."""
     name = name.strip()
-    return f"{{{name}}}" if name.count(",") != 1 else name
+    return f"{{{name}}}" if name.count(",") != 1 and name != "others" else name

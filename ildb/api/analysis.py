@@ -12,6 +12,7 @@ from duckdb import DuckDBPyRelation
 from ildb.api.core import Core
 from ildb.errors import IldbWarning, InputError
 from ildb.fit.models import model_named
+from ildb.output import counted
 from ildb.resources import schema_text
 
 if TYPE_CHECKING:
@@ -70,6 +71,8 @@ class Analysis(Core):
         points = pa.concat_tables(tables)
         outcome = fit_all(options, points, pool=pool, label=label, progress=progress)
         _report(outcome, properties)
+        if not curated:
+            self._warn_of_flagged(outcome)
         rows = pa.Table.from_pylist(outcome.fits, session.arrow("FROM own_fits LIMIT 0").schema)
         if store:
             self._store_fits(outcome.fits, rows)
@@ -78,6 +81,18 @@ class Analysis(Core):
             return session.relation_of(session.arrow(schema_text("queries/new_fits.sql")))
         finally:
             session.connection.unregister("_new_fits")
+
+    def _warn_of_flagged(self, outcome: Outcome) -> None:
+        from ildb.fit.series import measurement_ids
+
+        excluded = {key for (key,) in self._session.sql("FROM excluded").fetchall()}
+        if count := sum(not excluded.isdisjoint(measurement_ids(fit)) for fit in outcome.fits):
+            warnings.warn(
+                f"suspect or rejected values went into {counted(count, 'fit')}; "
+                "`ildb flags` lists them, and --curated leaves them out",
+                IldbWarning,
+                3,
+            )
 
     def _fit_compounds(self, liquids: Sequence[str]) -> list[str]:
         from ildb.query.liquids import Liquids
@@ -119,8 +134,11 @@ def _report(outcome: Outcome, properties: Sequence[str]) -> None:
     """Say which series gave no fit, or one that cannot be used. It is an error if none gave one."""
     if not outcome.fits:
         if not outcome.failed and not outcome.too_short:
+            from ildb.fit.selection import also_needed
+
             raise InputError(
                 f"no values of {' or '.join(properties)} match, with what the model needs"
+                + "".join(map(also_needed, properties[:1]))
             )
         raise InputError(f"nothing could be fitted:{_lines(outcome.failed + outcome.too_short)}")
     with_poles = [f"{fit['fit_id']}: {fit['note']}" for fit in outcome.fits if fit["has_pole"]]

@@ -86,12 +86,16 @@ class Learning(Curation):
         `where` and `order_by` are SQL on the result's columns. The properties are those that they
         or `property` name; all, if they name none.
         """
+        import numpy as np
+
         from ildb.learn import files, screening
+        from ildb.predict.caveats import warn_of_celsius
 
         if not (0 < t_k < math.inf and 0 <= p_kpa < math.inf):
             raise InputError(f"{t_k:g} K and {p_kpa:g} kPa is no state: both must be absolute")
         if limit is not None and limit < 0:
             raise InputError(f"the limit cannot be negative, as {limit} is")
+        warn_of_celsius(np.array([t_k]))
         session, named = self._session, names_in(f"{where or ''} {order_by or ''}")
         properties = _properties(listed(property), named)
         plus, minus = self._ions("cation", cations), self._ions("anion", anions)

@@ -25,6 +25,9 @@ def scores(output: Output, **options: Any) -> None:
     if not output.is_for_people:
         output.write(table)
         return
+    if not len(table):
+        note("Nothing to score: the database has no value that these estimators can be tested on.")
+        return
     output.write(table.select(f"* EXCLUDE ({_DETAILS})"), digits=3)
     note(
         f"\nDeviations in %, on {'curated' if options['curated'] else 'all'} data; aard is also "

@@ -8,6 +8,7 @@ from ildb.curate.numerics import Groups, last_digit
 from ildb.curate.points import HIGH_P_KPA, Points
 
 _NEIGHBOURS = 6  # in the order of value; more copies than that are linked through one another
+_LONG_SERIES = 8
 _ROUNDED_T_K = 0.5
 _ROUNDED_MELTING_K = 0.21  # 273, 273.15 or 273.2 added to the same °C
 
@@ -20,7 +21,9 @@ def link_copies(points: Points, findings: Findings) -> None:
     blocks = Groups.by(points.dataset) if points.is_mixture else points.series
     dataset = blocks.first(points.dataset)
     about = {name: column[dataset] for name, column in points.register.datasets.items()}
-    step = blocks.min(last_digit(points.value))
+    # A long series may drop a digit part of the way, as ILThermo does where uncertainties grow.
+    digits = last_digit(points.value)
+    step = np.where(blocks.sizes >= _LONG_SERIES, blocks.median(digits), blocks.min(digits))
     seniority = Groups.by(
         about["compiled"],
         about["year"],

@@ -124,6 +124,7 @@ class Estimator:
             ):
                 raise InputError(
                     f"{self.name}: `parameters` gave {parameters!r}, not None or a dict with "
-                    f"the keys {sorted(names)}"
+                    f"the keys {sorted(names)}; an equation's temperature and pressure must be "
+                    "called t_k and p_kpa"
                 )
         return found

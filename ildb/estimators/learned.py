@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
+from ildb.citations import LEARNED_MODELS
 from ildb.estimators.base import Batch, Estimator, Parameters, Range, StoredRows
 from ildb.learn import equations, shipped_digest
 from ildb.learn.targets import TARGETS, Target
@@ -32,6 +33,7 @@ def _estimator(target: Target) -> Estimator:
         parameters=Batch(partial(_parameters, target.property), table="models"),
         valid=valid if target.has_state() else Range(),
         description="Gaussian processes over the two ions, fitted to public measurements.",
+        citation=LEARNED_MODELS,
         interval=target.interval(),
         trained=True,
         version=shipped_digest(),

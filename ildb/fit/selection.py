@@ -73,6 +73,13 @@ def properties_for(session: Session, model: Model, chosen: str | None) -> Sequen
     return [property_name(chosen, sorted(known))]
 
 
+def also_needed(property: str) -> str:
+    """The end of a message on why a column is empty: the input that people do not expect."""
+    if property not in ("excess_compressibility", "excess_speed_of_sound"):
+        return ""
+    return "; the ideal mixture also needs each pure component's density and heat capacity"
+
+
 def with_data(session: Session, model: Model, properties: Sequence[str]) -> list[str]:
     """Without the properties for which nothing was measured, whose queries are slow to plan."""
     if model.kind == "pure" or len(properties) == 1:

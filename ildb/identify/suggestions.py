@@ -32,8 +32,11 @@ def suggestions(text: str, known_names: Iterable[str] = ()) -> list[str]:
         *known_names,
     ]
     found += _closest(name, names, 0.7)
-    others = [other for other in dict.fromkeys(found) if other.casefold() != name.casefold()]
-    return others[:_MAX_SUGGESTIONS]
+    distinct: dict[str, str] = {}
+    for other in found:
+        distinct.setdefault(other.casefold(), other)
+    distinct.pop(name.casefold(), None)
+    return list(distinct.values())[:_MAX_SUGGESTIONS]
 
 
 def _close_codes(code: str, sign: int) -> list[str]:

@@ -83,7 +83,8 @@ def read_states(table: Any, t_k: float | None, p_kpa: float | None) -> States:
             raise InputError(f"{name} has its own {_COLUMNS[key]} column, so give no other")
         cells = cells_of(columns[key])
         numbers[key], causes = _numbers(key, cells, columns[key].unit)
-        faults |= {row[0]: causes[c] for row, c in zip(rows, cells, strict=True) if c in causes}
+        found = {row[0]: causes[c] for row, c in zip(rows, cells, strict=True) if c in causes}
+        faults = found | faults
     if faults:
         listed = some_of([f"row {number}: {faults[number]}" for number in sorted(faults)])
         warnings.warn(f"{name}: left empty: {listed}", IldbWarning, 2)
@@ -216,10 +217,11 @@ def _numbers(name: str, cells: list[str], unit: str | None) -> tuple[np.ndarray,
         try:
             numbers[cell] = number(cell)
         except InputError as error:
-            if is_missing(cell):
-                numbers[cell] = AMBIENT_P_KPA if name == "p_kpa" else np.nan
+            if is_missing(cell) and name == "p_kpa":
+                numbers[cell] = AMBIENT_P_KPA
             else:
-                numbers[cell], causes[cell] = np.nan, str(error)
+                numbers[cell] = np.nan
+                causes[cell] = "it has no temperature" if is_missing(cell) else str(error)
     values = np.array([numbers[cell] for cell in cells], dtype=float)
     for i in np.flatnonzero(~np.isnan(values) & ~_is_possible(name, values)):
         causes[cells[i]] = f"the {_COLUMNS[name]} cannot be {values[i]:g} {_UNITS[name]}"

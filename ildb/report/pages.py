@@ -86,7 +86,7 @@ def liquid_page(context: Context, liquid: Liquid) -> str:
 def source_page(context: Context, source_id: str) -> str:
     session = context.session
     (source,) = session.rows("FROM sources WHERE source_id = ?", [source_id])
-    ids = session.rows("SELECT DISTINCT compound_id FROM pure WHERE source_id = ?", [source_id])
+    ids = context.rows("source_compounds", source_id=source_id)
     literature = Literature(context, [row["compound_id"] for row in ids], source_id)
     own = literature.values[literature.values.source_id == source_id]
     series = sorted((group for _, group in own.groupby(["compound_id", "property"])), key=_interest)
@@ -105,9 +105,10 @@ def source_page(context: Context, source_id: str) -> str:
     mixtures = context.rows("source_mixtures", source_id=source_id)
     flags = context.rows("flagged_datasets", compound_id=None, source_id=source_id)
     scores = session.rows("FROM scores_by_source WHERE source = ?", [source["source"]])
-    ((n_values,),) = session.sql(
-        "SELECT count(*) FROM measurements WHERE source_id = ?", [source_id]
-    ).fetchall()
+    n_values, n_ends = (
+        len(session.sql(f"FROM {view} WHERE source_id = ?", [source_id]))
+        for view in ("measurements", "mixture_ends")
+    )
     return page(
         context,
         "source",
@@ -115,7 +116,7 @@ def source_page(context: Context, source_id: str) -> str:
         source=source,
         n_values=n_values,
         n_pure=len(own),
-        n_mixture=sum(row["n_values"] for row in mixtures),
+        n_mixture=sum(row["n_values"] for row in mixtures) - n_ends,
         n_compared=len(compared),
         n_inside=int(compared.value.between(compared.lower, compared.upper).sum()),
         comparisons=comparisons,

@@ -61,6 +61,7 @@ def against_chemistry(bench):
         case, factor = ("off its homologues", 1.05) if n == 5 else ("sound", 1)
         bench.series(case, f"[C{n}mim][NTf2]", "Ames 2001", value * factor)
     bench.series("another liquid's", "[C4mpyr][NTf2]", "Ames 2001", 1394.5 * 0.8)
+    bench.series("a solution", "[N1111][OH]", "Ames 2001", 1018)
     for case, liquid, value, column, amount in (
         ("wet", "[C4mim][SCN]", 1070, "water content (ppm)", 15000),
         ("damp", "[C2mim][SCN]", 1116, "water content (ppm)", 5000),
@@ -105,6 +106,7 @@ EXPECTED = {
     "off its homologues": ["off_trend: suspect"],
     "another liquid's": ["off_estimate: suspect"],
     "wet": ["wet_sample: suspect"],
+    "a solution": ["hydroxide: suspect"],
     "damp": ["wet_sample: note"],
     "impure": ["impure_sample: suspect"],
     "technical": ["impure_sample: note"],

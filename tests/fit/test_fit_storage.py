@@ -225,3 +225,13 @@ def test_each_wavelength_is_fitted_by_itself(db, tmp_path):
     fits = db.fit("linear", property="refractive_index_other_wavelength").order("note").to_dicts()
     assert [fit["note"] for fit in fits] == ["wavelength_nm = 450.0", "wavelength_nm = 650.0"]
     assert max(fit["sigma"] for fit in fits) < 1e-6
+
+
+def test_a_fit_says_when_it_uses_a_flagged_value(db, tmp_path):
+    rows = [f"[C4mim][BF4],{t_k},{1.42 - 3e-4 * (t_k - 300):.5f}" for t_k in range(300, 350, 10)]
+    (tmp_path / "lab.csv").write_text("\n".join(["IL,T/K,nD", *rows]))
+    db.ingest(tmp_path / "lab.csv")
+    db.reject(db.sql("SELECT min(measurement_id) FROM pure").fetchall()[0][0], "a bubble")
+    with pytest.warns(IldbWarning, match="rejected values went into 1 fit"):
+        db.fit("linear")
+    assert db.fit("linear", curated=True).to_dicts()[0]["n"] == 4

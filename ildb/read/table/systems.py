@@ -48,6 +48,7 @@ class System:
         if not self._slots:
             raise InputError(
                 "nothing names the liquid; give it with --set 'liquid=[C4mim][BF4]', "
+                "or a mixture's with --set component_1=NAME --set component_2=NAME, "
                 "or name its column with --column 'HEADER=liquid'"
             )
         self._added: dict[int, str] = {}  # compounds that only a composition column names

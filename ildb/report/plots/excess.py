@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from ildb.errors import InputError
 from ildb.fit.models import model_named
-from ildb.fit.selection import EXCESS_COLUMNS
+from ildb.fit.selection import EXCESS_COLUMNS, also_needed
 from ildb.properties import AMBIENT_P_KPA, property_name
 from ildb.report.context import Context, Liquid
 from ildb.report.literature import distinct_labels
@@ -140,7 +140,7 @@ class ExcessPlot:
         if column := EXCESS_COLUMNS.get(self._property):
             needs = " and ".join(name for name in column.inputs if name != "kinematic_viscosity")
             message += f"; it needs the {needs.replace('_', ' ')} of the mixture and its components"
-        return message
+        return message + also_needed(self._property)
 
     def _draw_fit(
         self, axes: Axes, points: Any, stored: Any, t_k: float, colour: Any, model: str | None

@@ -1,0 +1,8 @@
+-- An organic hydroxide decomposes when it is dried, so what is measured is its solution.
+SELECT
+    measurement_id,
+    'an organic hydroxide exists only in solution or as a hydrate, so this is not a pure liquid'
+        AS reason
+FROM pure
+JOIN stored_compounds USING (compound_id)
+WHERE pure.anion = '[OH-]' AND is_ionic_liquid AND property <> 'melting_point'
