@@ -58,7 +58,7 @@ def test_a_list_of_names_takes_the_given_or_default_state(read):
 def test_a_faulty_row_stays_in_its_place_and_is_named(read):
     text = f"liquid,t_k,p_kpa\n{PF6},warm,1\n{NAME},300,1\n,,\n{PF6},-4,1\n{PF6},,1\n{PF6},300,1\n"
     with pytest.warns(
-        IldbWarning, match="row 2: 'warm'.*row 3: more cells.*row 4: it has no temp.*1 more"
+        IldbWarning, match="row 2: 'warm'.*row 3: more cells.*row 4: it has no temp.*2 more"
     ):
         states = read(text)
     assert list(np.isnan(states.t_k)) == [True] * 5 + [False]
