@@ -14,10 +14,10 @@ PUBLISHED_HALF_WIDTHS = {
     "speed_of_sound_auerbach1948_measured": 0.14,
     "speed_of_sound_gardas2008": 0.085,
     "speed_of_sound_gardas2008_log": 0.082,
-    "speed_of_sound_gardas2008_log_measured": 0.09,
-    "speed_of_sound_gardas2008_measured": 0.1,
-    "speed_of_sound_vakili2015": 0.055,
-    "speed_of_sound_vakili2015_anchored": 0.047,
+    "speed_of_sound_gardas2008_log_measured": 0.091,
+    "speed_of_sound_gardas2008_measured": 0.11,
+    "speed_of_sound_vakili2015": 0.053,
+    "speed_of_sound_vakili2015_anchored": 0.048,
     "surface_tension_gardas2008": 0.33,
 }
 
