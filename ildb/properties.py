@@ -34,6 +34,10 @@ UNITS = CORE_UNITS | CONVERTIBLE_UNITS
 STATE_PROPERTIES = frozenset(UNITS) - {"melting_point"}
 
 
+def is_ambient(p_kpa: float) -> bool:
+    return AMBIENT_RANGE_KPA[0] <= p_kpa <= AMBIENT_RANGE_KPA[1]
+
+
 def property_name(text: str, known: list[str]) -> str:
     """The one of `known` that a user means by, say, "Speed of sound"."""
     name = "_".join(text.lower().replace("-", " ").split())

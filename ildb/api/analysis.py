@@ -83,9 +83,10 @@ class Analysis(Core):
             session.connection.unregister("_new_fits")
 
     def _warn_of_flagged(self, outcome: Outcome) -> None:
+        from ildb.fit.selection import excluded_ids
         from ildb.fit.series import measurement_ids
 
-        excluded = {key for (key,) in self._session.sql("FROM excluded").fetchall()}
+        excluded = excluded_ids(self._session)
         if count := sum(not excluded.isdisjoint(measurement_ids(fit)) for fit in outcome.fits):
             warnings.warn(
                 f"suspect or rejected values went into {counted(count, 'fit')}; "
@@ -138,7 +139,7 @@ def _report(outcome: Outcome, properties: Sequence[str]) -> None:
 
             raise InputError(
                 f"no values of {' or '.join(properties)} match, with what the model needs"
-                + "".join(map(also_needed, properties[:1]))
+                + also_needed(properties[0])
             )
         raise InputError(f"nothing could be fitted:{_lines(outcome.failed + outcome.too_short)}")
     with_poles = [f"{fit['fit_id']}: {fit['note']}" for fit in outcome.fits if fit["has_pole"]]

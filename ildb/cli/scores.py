@@ -25,6 +25,7 @@ def scores(output: Output, **options: Any) -> None:
     if not output.is_for_people:
         output.write(table)
         return
+    table = table.materialize()  # or each look at it would score everything again
     if not len(table):
         note("Nothing to score: the database has no value that these estimators can be tested on.")
         return

@@ -110,10 +110,15 @@ def selected_points(session: Session, model: Model, property: str, chosen: Selec
         _filled("fit_points", points=query, given=given, is_core=is_core, **fill)
     )
     if chosen.curated:
-        excluded = {key for (key,) in session.sql("FROM excluded").fetchall()}
+        excluded = excluded_ids(session)
         keep = [excluded.isdisjoint(keys) for keys in points["measurement_ids"].to_pylist()]
         points = points.filter(pa.array(keep, pa.bool_()))
     return points
+
+
+def excluded_ids(session: Session) -> set[str]:
+    """Of the measurements that are suspect or rejected."""
+    return {key for (key,) in session.sql("FROM excluded").fetchall()}
 
 
 def _condition(model: Model, chosen: Selection) -> str:

@@ -6,8 +6,6 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
-import pyarrow as pa
-
 from ildb.errors import InputError
 from ildb.identify.resolver import Resolution, Resolver
 from ildb.load import identity
@@ -131,13 +129,12 @@ class Loader:
     def _write_batch(self) -> None:
         batch, self._batch = self._batch, Batch()
         if batch.datasets:
-            tables = pa.Table.from_pylist(batch.datasets), batch.measurements()
             self._wait_for_writer()
-            self._writing = self._writer.submit(self._append, *tables)
+            self._writing = self._writer.submit(self._append, batch)
 
-    def _append(self, datasets: pa.Table, measurements: pa.Table) -> None:
-        self._transaction.append("datasets", datasets)
-        self._transaction.append("measurements", measurements)
+    def _append(self, batch: Batch) -> None:
+        self._transaction.append("datasets", batch.datasets)
+        self._transaction.append("measurements", batch.measurements())
 
     def _wait_for_writer(self) -> None:
         if self._writing:

@@ -4,7 +4,7 @@ import math
 import re
 from typing import Any, NamedTuple
 
-from ildb.properties import AMBIENT_RANGE_KPA, CORE_UNITS
+from ildb.properties import CORE_UNITS, is_ambient
 
 
 class Quantity(NamedTuple):
@@ -101,6 +101,6 @@ def with_interval(value: Any, lower: Any, upper: Any, factor: float) -> tuple[st
 def state_text(t_k: Any, p_kpa: Any = None) -> str:
     """Ambient pressure goes without saying."""
     parts = [f"{number(t_k)} K"] if is_known(t_k) else []
-    if is_known(p_kpa) and not AMBIENT_RANGE_KPA[0] <= p_kpa <= AMBIENT_RANGE_KPA[1]:
+    if is_known(p_kpa) and not is_ambient(p_kpa):
         parts.append(f"{number(p_kpa / 1000, 4)} MPa")
     return ", ".join(parts)

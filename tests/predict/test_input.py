@@ -62,6 +62,8 @@ def test_a_faulty_row_stays_in_its_place_and_is_named(read):
     ):
         states = read(text)
     assert list(np.isnan(states.t_k)) == [True] * 5 + [False]
+    with pytest.warns(IldbWarning, match="row 2: the temperature cannot be -4 K"):
+        read(f"liquid,t_k,p_kpa\n{PF6},-4,1\n")
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""OpenDocument spreadsheets, written here by hand."""
+"""OpenDocument spreadsheets, built from their XML."""
 
 import io
 import zipfile

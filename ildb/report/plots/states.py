@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ildb.properties import AMBIENT_RANGE_KPA
+from ildb.properties import AMBIENT_RANGE_KPA, is_ambient
 from ildb.report.quantities import number
 
 T_TOLERANCE_K = 0.25  # takes in 298 and 298.2 with 298.15
@@ -15,14 +15,13 @@ def at_temperature(rows: Any, t_k: float) -> Any:
 
 def at_pressure(rows: Any, p_kpa: float) -> Any:
     low, high = AMBIENT_RANGE_KPA
-    if not low <= p_kpa <= high:
+    if not is_ambient(p_kpa):
         low, high = p_kpa * (1 - _P_TOLERANCE), p_kpa * (1 + _P_TOLERANCE)
     return rows[rows.p_kpa.between(low, high)]
 
 
 def pressure_text(p_kpa: float) -> str:
-    is_ambient = AMBIENT_RANGE_KPA[0] <= p_kpa <= AMBIENT_RANGE_KPA[1]
-    return "0.1 MPa" if is_ambient else f"{number(p_kpa / 1000, 4)} MPa"
+    return "0.1 MPa" if is_ambient(p_kpa) else f"{number(p_kpa / 1000, 4)} MPa"
 
 
 def busiest(rows: Any, most: int, apart_k: float = 2 * T_TOLERANCE_K) -> list[float]:
